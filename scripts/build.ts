@@ -33,7 +33,7 @@ function buildPackage(): string[] {
 function packExample(): string[] {
   mkdirSync(dirname(EXAMPLE_BUNDLE), { recursive: true });
   const inputs = `--model ${EXAMPLE}/model.json --data ${EXAMPLE}/data.csv --features ${EXAMPLE}/features.json`;
-  run(`node ${COMMAND} pack ${inputs} --label Risk --out ${EXAMPLE_BUNDLE}`);
+  run(`node ${COMMAND} pack ${inputs} --label Risk --sample-rows 200 --out ${EXAMPLE_BUNDLE}`);
   return [EXAMPLE_BUNDLE];
 }
 

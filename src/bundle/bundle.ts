@@ -9,15 +9,21 @@ import { checkLimits } from "./limits.ts";
 import { modelPart } from "./model-part.ts";
 import { type OutcomeFit, outcomePart } from "./outcome-part.ts";
 import { definePart } from "./part.ts";
+import { type KeptRows, rowsPart } from "./rows-part.ts";
 
-/** Everything that operations read. Only the features are always there. */
-export interface Bundle {
+/** The user's columns and classes, and the rules that every plan keeps. */
+export interface Schema {
   features: Feature[];
   classes?: string[];
   constraints: Constraints;
   links?: FeatureLink[];
+}
+
+/** Everything that operations read. Only the schema is always there. */
+export interface Bundle extends Schema {
   model?: FlatModel;
   regions?: FlatRegions;
+  rows?: KeptRows;
   outcome?: OutcomeFit;
 }
 
@@ -42,12 +48,14 @@ const regionsPart = definePart(
   },
 );
 
-export function encodeBundle(bundle: Bundle): Promise<Uint8Array> {
+/** Over a `base`, its other sections are kept as they are, even those that only a later release knows. */
+export async function encodeBundle(bundle: Bundle, base?: Uint8Array | ArrayBuffer): Promise<Uint8Array> {
   const { model, regions } = bundle;
-  const sections: Sections = new Map();
+  const sections: Sections = base ? await readContainer(base) : new Map();
   schemaPart.write(sections, bundle);
   if (model) modelPart.write(sections, model);
   if (regions) regionsPart.write(sections, regions);
+  if (bundle.rows) rowsPart.write(sections, bundle.rows);
   if (bundle.outcome) outcomePart.write(sections, bundle.outcome);
   return writeContainer(sections);
 }
@@ -58,6 +66,7 @@ export async function decodeBundle(bytes: Uint8Array | ArrayBuffer): Promise<Bun
   const bundle: Bundle = schemaPart.read(sections);
   if (modelPart.isIn(sections)) bundle.model = modelPart.read(sections);
   if (regionsPart.isIn(sections)) bundle.regions = regionsPart.read(sections);
+  if (rowsPart.isIn(sections)) bundle.rows = rowsPart.read(sections);
   if (outcomePart.isIn(sections)) bundle.outcome = outcomePart.read(sections);
   checkBundle(bundle);
   if (bundle.model) checkLimits(bundle.model, "bundle");

@@ -18,12 +18,14 @@ import { checkForest } from "./check-forest.ts";
 import { checkFurtherParts } from "./check-parts.ts";
 import { damaged, ensure } from "./container.ts";
 import { checkOutcomeFit } from "./outcome-part.ts";
+import { checkRows } from "./rows-part.ts";
 
 export function checkBundle(bundle: Bundle): void {
   const { features, classes, model, regions } = bundle;
   ensure(features.length > 0, "it has no features");
   ensure(new Set(features.map(({ name }) => name)).size === features.length, "two features share a name");
   checkRules(bundle);
+  if (bundle.rows) checkRows(bundle.rows, features);
   if (bundle.outcome) checkOutcomeFit(bundle.outcome);
   if (model) {
     checkScores(model, classes);

@@ -1,20 +1,18 @@
-import { type Command, Option } from "commander";
-import { type Estimator, estimatorSchema } from "../bundle/outcome-part.ts";
+import type { Command } from "commander";
 import { load } from "../load.ts";
 import { decodeText } from "../table/text.ts";
+import { type FitSettings, fitTable } from "../train/fit.ts";
+import { methodList } from "../train/methods.ts";
 import { Files } from "./files.ts";
 import { Progress } from "./progress.ts";
+import { addSchemaFlags } from "./schema-flags.ts";
 import { readAnyTable } from "./tables/index.ts";
-import { complain, print, printable, repeated, usageError } from "./terminal.ts";
+import { complain, print, printable, usageError } from "./terminal.ts";
 import { showDescription } from "./views/description.ts";
 import { count } from "./views/format.ts";
 
-interface QuantileFlags {
+interface FitFlags {
   data: string;
-  treatment: string;
-  outcome: string;
-  covariate?: string[];
-  estimator?: Estimator;
   features?: string;
   onto?: string;
   seed?: number;
@@ -22,28 +20,21 @@ interface QuantileFlags {
 }
 
 export function addFitCommand(program: Command): void {
-  program
-    .command("fit")
-    .description("Learn a bundle from a table")
-    .command("quantile")
-    .description("Learn how an outcome depends on a treatment, for the outcome and treatment commands")
-    .requiredOption("--data <file>", "the table: CSV, TSV, JSON Lines, Parquet or xlsx")
-    .requiredOption(
-      "--treatment <column>",
-      "what could have been otherwise: two values, categories or a dose",
-    )
-    .requiredOption("--outcome <column>", "the number that the treatment acts on")
-    .option(
-      "--covariate <column>",
-      "a column settled before the treatment; may be repeated; by default, all the others",
-      repeated(String),
-    )
-    .addOption(new Option("--estimator <name>", "non-crossing by default").choices(estimatorSchema.options))
-    .option("--features <file>", "JSON that corrects the features")
-    .option("--onto <bundle>", "a bundle to add the fit to; the result goes to --out")
-    .option("--seed <number>", "the same seed gives the same bundle; 0 by default", toSeed)
-    .requiredOption("--out <file>", "where to write the bundle")
-    .action(runQuantile);
+  const fit = program.command("fit").description("Learn a bundle from a table");
+  for (const [method, { summary, options }] of methodList) {
+    const command = fit
+      .command(method)
+      .description(summary)
+      .requiredOption("--data <file>", "the table: CSV, TSV, JSON Lines, Parquet or xlsx");
+    const readOwn = addSchemaFlags(command, options);
+    command
+      .option("--features <file>", "JSON that corrects the features")
+      .option("--onto <bundle>", "a bundle to add the fit to; the result goes to --out")
+      .option("--seed <number>", "the same seed gives the same bundle; 0 by default", toSeed)
+      .requiredOption("--out <file>", "where to write the bundle")
+      // `fitTable` checks the settings.
+      .action((flags: FitFlags) => runFit({ method, ...readOwn() } as FitSettings, flags));
+  }
 }
 
 function toSeed(text: string): number {
@@ -51,8 +42,7 @@ function toSeed(text: string): number {
   throw usageError("--seed", "--seed must be a whole number, such as 7.");
 }
 
-async function runQuantile(flags: QuantileFlags): Promise<void> {
-  const { treatment, outcome, covariate: covariates, estimator, seed } = flags;
+async function runFit(settings: FitSettings, flags: FitFlags): Promise<void> {
   const files = new Files();
   const data = await files.open("--data", flags.data);
   const features =
@@ -60,21 +50,15 @@ async function runQuantile(flags: QuantileFlags): Promise<void> {
   const onto = flags.onto === undefined ? undefined : await files.read("--onto", flags.onto);
   const write = await files.output(flags.out);
 
-  // No other command should wait for jax-js to load.
-  const { fitTable } = await import("../train/fit.ts");
   // Warnings wait for the end, so that a fit that fails says one thing only.
   const warnings: string[] = [];
   const progress = new Progress("Fitting", "steps");
   const bundle = await fitTable(
     {
-      method: "quantile",
-      treatment,
-      outcome,
-      covariates,
-      estimator,
+      ...settings,
       features,
       onto,
-      seed,
+      seed: flags.seed,
       onWarning: (message) => warnings.push(message),
       onProgress: (done, total) => progress.update(done, total),
     },

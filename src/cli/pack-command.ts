@@ -1,12 +1,16 @@
 import type { Command } from "commander";
+import * as z from "zod";
 import { quote } from "../errors.ts";
 import { load } from "../load.ts";
+import { type Disclosure, disclosureFields } from "../pack/kept-rows.ts";
 import { packTable } from "../pack/pack.ts";
 import { writeFeaturesFile } from "../pack/write-features.ts";
 import type { Table } from "../table/table.ts";
 import { type Bytes, decodeText } from "../table/text.ts";
+import { validate } from "../validate.ts";
 import { Files } from "./files.ts";
 import { Progress } from "./progress.ts";
+import { addSchemaFlags } from "./schema-flags.ts";
 import { readAnyTable } from "./tables/index.ts";
 import { complain, print, printable, usageError } from "./terminal.ts";
 import { showDescription } from "./views/description.ts";
@@ -14,7 +18,7 @@ import { count } from "./views/format.ts";
 
 const NEWLINE = 0x0a;
 
-interface PackFlags {
+interface PackFlags extends Disclosure {
   model: string;
   data?: string;
   features?: string;
@@ -25,7 +29,7 @@ interface PackFlags {
 }
 
 export function addPackCommand(program: Command): void {
-  program
+  const command = program
     .command("pack")
     .description("Turn a trained model and its table into a bundle")
     .requiredOption("--model <file>", "the model, as its training library saved it")
@@ -41,8 +45,9 @@ export function addPackCommand(program: Command): void {
       "--write-features <file>",
       "also write the features as they were understood, to edit for --features",
     )
-    .requiredOption("--out <file>", "where to write the bundle")
-    .action(runPack);
+    .requiredOption("--out <file>", "where to write the bundle");
+  addSchemaFlags(command, disclosureFields);
+  command.action(runPack);
 }
 
 function toCount(text: string): number {
@@ -52,6 +57,12 @@ function toCount(text: string): number {
 
 async function runPack(flags: PackFlags): Promise<void> {
   const { label, maxRegions } = flags;
+  const { sampleRows, realPlans } = validate(
+    z.object(disclosureFields),
+    flags,
+    "invalid-request",
+    "the flags",
+  );
   const files = new Files();
   const model = await files.read("--model", flags.model);
   const data = flags.data === undefined ? undefined : await files.open("--data", flags.data);
@@ -72,6 +83,8 @@ async function runPack(flags: PackFlags): Promise<void> {
       features,
       label,
       maxRegions,
+      sampleRows,
+      realPlans,
       onWarning: (message) => warnings.push(message),
       onProgress: (done, total) => progress.update(done, total),
     },

@@ -1,9 +1,11 @@
 import * as z from "zod";
 import { outcomeReportSchema } from "../bundle/outcome-part.ts";
+import { type KeptRows, keptRow } from "../bundle/rows-part.ts";
 import type { Engine } from "../engine.ts";
 import { constraintsSchema } from "../table/constraints.ts";
 import { featureSchema } from "../table/feature.ts";
 import { linksSchema } from "../table/links.ts";
+import { type Instance, namedInstanceSchema, type RowCodec } from "../table/row-codec.ts";
 import { fields } from "../validate.ts";
 import type { Operation } from "./operation.ts";
 
@@ -20,6 +22,10 @@ const answer = z.object({
     .object({ count: z.int(), rows: z.int(), thinned: z.boolean() })
     .optional()
     .describe("The live regions, and the number of rows of the table that they came from"),
+  samples: z
+    .array(namedInstanceSchema)
+    .optional()
+    .describe("Rows of the table, where the bundle's maker chose to publish some"),
   outcome: outcomeReportSchema
     .optional()
     .describe("The quantile fit, whose features outcome and treatment take"),
@@ -37,7 +43,7 @@ export function describeOperation(
     answer,
     refusal: () => undefined,
     run: (engine) => {
-      const { features, classes, constraints, links = [], model, regions, outcome } = engine.bundle;
+      const { features, classes, constraints, links = [], model, regions, rows, outcome } = engine.bundle;
       return structuredClone({
         features,
         ...(classes && { classes }),
@@ -52,8 +58,15 @@ export function describeOperation(
           },
         }),
         ...(regions && { regions: { count: regions.count, rows: regions.rows, thinned: regions.thinned } }),
+        ...(rows && rows.published > 0 && { samples: samplesOf(rows, engine.codec) }),
         ...(outcome && { outcome: outcomeReportSchema.parse(outcome) }),
       });
     },
   };
+}
+
+function samplesOf(rows: KeptRows, codec: RowCodec): Instance[] {
+  return Array.from({ length: rows.published }, (_, row) =>
+    codec.name(Array.from(keptRow(rows, row), (entry, f) => codec.decodeValue(f, entry))),
+  );
 }

@@ -1,10 +1,8 @@
 import * as z from "zod";
-import { Family } from "../../assembly/abi.ts";
 import { encodeBundle } from "../bundle/bundle.ts";
 import { isArrayBuffer } from "../bundle/container.ts";
 import { checkLimits } from "../bundle/limits.ts";
 import { ElsewiseError } from "../errors.ts";
-import { familyOf } from "../kernel/layout.ts";
 import { codingOf } from "../model/coding.ts";
 import { compileModel } from "../model/compile.ts";
 import { readModel } from "../model/formats/index.ts";
@@ -13,10 +11,11 @@ import { readTable } from "../table/read-table.ts";
 import { RowCodec } from "../table/row-codec.ts";
 import type { Table } from "../table/table.ts";
 import { fields, validate } from "../validate.ts";
+import { assemble } from "./assemble.ts";
 import { bindModel } from "./bind.ts";
 import { readFeaturesFile } from "./features-file.ts";
+import { disclosureFields } from "./kept-rows.ts";
 import { checkLabelFit } from "./label-fit.ts";
-import { findLiveRegions } from "./live-regions.ts";
 
 export interface PackOptions {
   /** A model file's text or bytes. The format is recognised from the content. */
@@ -29,6 +28,10 @@ export interface PackOptions {
   label?: string;
   /** The most live regions to keep. By default, as many as fit in 12 MB. */
   maxRegions?: number;
+  /** How many rows of `data` to publish through `describe` and the playground. None by default. */
+  sampleRows?: number;
+  /** Lets a service give any caller a row of `data` as a plan. Otherwise that takes the admin token. */
+  realPlans?: boolean;
   /** Hears of anything doubtful that does not stop the packing. */
   onWarning?: (message: string) => void;
   /** Hears how many of the table's rows have been dealt with. */
@@ -49,6 +52,7 @@ const optionsSchema = fields({
   features: z.unknown().optional(),
   label: z.string().optional(),
   maxRegions: z.int().min(1).optional(),
+  ...disclosureFields,
   onWarning: listener.optional(),
   onProgress: listener.optional(),
 });
@@ -74,9 +78,10 @@ export async function packTable(
   const source = readModel(options.model);
   const file = readFeaturesFile(options.features);
   const table = await read();
-  if (!table && options.maxRegions !== undefined) {
-    const message = "There is a limit on live regions, but no table to find them in. Give the data too.";
-    throw new ElsewiseError("invalid-request", "maxRegions", message);
+  const stray = (["maxRegions", "sampleRows", "realPlans"] as const).find((name) => options[name]);
+  if (!table && stray) {
+    const message = `${stray} concerns the rows of a table, but there is no table. Give the data too.`;
+    throw new ElsewiseError("invalid-request", stray, message);
   }
   const { bindings, rows, label, ...schema } = bindModel(
     source,
@@ -88,7 +93,5 @@ export async function packTable(
   // Only the compiled model tells whether an unlisted category in a rule is one that it could take.
   checkConstraints(schema.constraints, new RowCodec(schema.features, codingOf(model)));
   if (rows && label) await checkLabelFit(model, rows, label, onWarning);
-  const hasRegions = rows && familyOf(model) === Family.Forest;
-  const regions = hasRegions ? await findLiveRegions(model, schema.features, rows, options) : undefined;
-  return encodeBundle({ ...schema, model, regions });
+  return encodeBundle(await assemble(schema, model, rows, options));
 }

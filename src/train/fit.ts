@@ -1,61 +1,56 @@
 import * as z from "zod";
-import { decodeBundle, encodeBundle } from "../bundle/bundle.ts";
-import { isArrayBuffer, readContainer, writeContainer } from "../bundle/container.ts";
-import { type Estimator, estimatorSchema, outcomePart } from "../bundle/outcome-part.ts";
+import { type Bundle, decodeBundle, encodeBundle } from "../bundle/bundle.ts";
+import { isArrayBuffer } from "../bundle/container.ts";
 import { ElsewiseError } from "../errors.ts";
-import { type Declared, readFeaturesFile } from "../pack/features-file.ts";
+import { readFeaturesFile } from "../pack/features-file.ts";
 import { readTable } from "../table/read-table.ts";
 import type { Table } from "../table/table.ts";
 import { fields, validate } from "../validate.ts";
-import { DEVICES, type DeviceName, openDevice } from "./device.ts";
-import { fitQuantile } from "./quantile/fit-quantile.ts";
-import { readStudy } from "./quantile/study.ts";
+import { type DeviceName, openDevice } from "./device.ts";
+import type { Method } from "./method.ts";
+import { type MethodName, methodList, methods } from "./methods.ts";
 import { type Listeners, Session } from "./session.ts";
 
-export interface FitOptions extends Listeners {
-  method: "quantile";
-  /** A CSV, TSV or JSON Lines file's text or bytes. */
-  data: string | Uint8Array | ArrayBuffer;
-  /** The column that could have been otherwise: two values, categories, or a dose. */
-  treatment: string;
-  /** The column of numbers that the treatment acts on. */
-  outcome: string;
-  /** The columns that were settled before the treatment. By default, all the others. */
-  covariates?: readonly string[];
-  /** "non-crossing" by default. */
-  estimator?: Estimator;
+interface CommonOptions extends Listeners {
   /** Overrides what is inferred from `data`, field by field: the content of a features.json, parsed or not. */
   features?: object | string;
-  /** A bundle to add the fit to, in place of any that it has. */
+  /** A bundle to add the fit to, in place of any such fit that it has. */
   onto?: Uint8Array | ArrayBuffer;
   /** On the CPU, the same seed gives the same bytes. 0 by default. */
   seed?: number;
-  /** "cpu" by default. "gpu" needs `navigator.gpu`. */
-  device?: DeviceName;
   /** Hears of anything doubtful that does not stop the fit. */
   onWarning?: (message: string) => void;
 }
 
+type OwnOptions<Name extends MethodName> = z.infer<z.ZodObject<(typeof methods)[Name]["options"]>>;
+
+/** The options of `fit` but for the table. */
+export type FitSettings = CommonOptions &
+  { [Name in MethodName]: { method: Name } & OwnOptions<Name> }[MethodName];
+
+export type FitOptions = FitSettings & {
+  /** A CSV, TSV or JSON Lines file's text or bytes. */
+  data: string | Uint8Array | ArrayBuffer;
+};
+
+const SUBJECT = "the options of fit";
+
 const isBytes = (value: unknown): boolean => ArrayBuffer.isView(value) || isArrayBuffer(value);
 const listener = z.custom((value) => typeof value === "function", { error: "must be a function." });
 
-const optionsSchema = fields({
-  method: z.enum(["quantile"]),
-  data: z.custom((value) => typeof value === "string" || isBytes(value), {
-    error: "must be a file's text or bytes.",
-  }),
-  treatment: z.string(),
-  outcome: z.string(),
-  covariates: z.array(z.string()).optional(),
-  estimator: estimatorSchema.optional(),
+const methodField = z.enum(methodList.map(([name]) => name));
+const dataField = z.custom((value) => typeof value === "string" || isBytes(value), {
+  error: "must be a file's text or bytes.",
+});
+const commonFields = {
+  method: methodField,
   features: z.unknown().optional(),
   onto: z.custom(isBytes, { error: "must be a bundle's bytes." }).optional(),
   seed: z.int().optional(),
-  device: z.enum(DEVICES).optional(),
   signal: z.custom((value) => value instanceof AbortSignal, { error: "must be an AbortSignal." }).optional(),
   onWarning: listener.optional(),
   onProgress: listener.optional(),
-});
+};
 
 /**
  * Learns from a table, and gives a bundle that `load` can answer from anywhere.
@@ -65,46 +60,39 @@ const optionsSchema = fields({
  * const { quantile, outcomes } = (await load(bundle)).outcome({ instance, treatments: [0, 10, 20] });
  */
 export async function fit(options: FitOptions): Promise<Uint8Array> {
-  validate(optionsSchema, options, "invalid-request", "the options of fit");
-  return fitTable(options, async () => readTable(options.data));
+  checkOptions(options, { data: dataField });
+  const { data, ...settings } = options;
+  return fitTable(settings, async () => readTable(data));
 }
 
 /** Fits a table from any reader. It is read last, so that a fault in anything else is reported at once. */
-export async function fitTable(
-  options: Omit<FitOptions, "data">,
-  read: () => Promise<Table>,
-): Promise<Uint8Array> {
-  const { estimator = "non-crossing", onto, seed = 0, device = "cpu", onWarning = () => {} } = options;
-  options.signal?.throwIfAborted();
-  const declared = readDeclarations(options.features);
-  if (onto) await decodeBundle(onto);
-  const kept = onto && (await readContainer(onto));
-  const session = new Session(await openDevice(device), seed, options);
+export async function fitTable(settings: FitSettings, read: () => Promise<Table>): Promise<Uint8Array> {
+  const method = checkOptions(settings);
+  const { seed = 0, onWarning: warn = () => {} } = settings;
+  const { device = "cpu" } = settings as { device?: DeviceName };
+  settings.signal?.throwIfAborted();
+  const file = readFeaturesFile(settings.features);
+  const onto = settings.onto && (await decodeBundle(settings.onto));
+  const session = new Session(await openDevice(device), seed, settings);
   const table = await read();
-  for (const warning of table.warnings) onWarning(warning);
+  for (const warning of table.warnings) warn(warning);
 
-  const outcome = await fitQuantile(
-    readStudy(table, options, declared, onWarning),
-    estimator,
-    session,
-    onWarning,
-  );
-  if (!kept) return encodeBundle({ features: outcome.features, constraints: {}, outcome });
-  // Section by section, so that those which only a later release knows are kept too.
-  outcomePart.write(kept, outcome);
-  return writeContainer(kept);
+  const learnt = await method.run({ ...settings }, { table, file, onto, session, warn });
+  return onto ? encodeBundle(addedTo(onto, learnt), settings.onto) : encodeBundle(learnt);
 }
 
-function readDeclarations(source: FitOptions["features"]): Declared[] {
-  const { features, classes, constraints, links } = readFeaturesFile(source);
-  const stray = classes
-    ? "classes"
-    : links
-      ? "links"
-      : Object.keys(constraints).length > 0
-        ? "constraints"
-        : undefined;
-  if (!stray) return features;
-  const message = `A quantile fit has no use for "${stray}". Remove it from the features file.`;
-  throw new ElsewiseError("invalid-features", stray, message);
+/** Checks the common options, those of the method that they name, and any `more`. Gives that method. */
+export function checkOptions(options: unknown, more: z.ZodRawShape = {}): Method {
+  const named = validate(z.object({ method: methodField }), options, "invalid-request", SUBJECT);
+  const method: Method = methods[named.method];
+  validate(fields({ ...commonFields, ...more, ...method.options }), options, "invalid-request", SUBJECT);
+  return method;
+}
+
+/** What to write over `onto`. A bundle's features, classes and rules are its model's, so only a model brings new ones. */
+function addedTo(onto: Bundle, learnt: Bundle): Bundle {
+  const { features, classes, constraints, links } = learnt.model ? learnt : onto;
+  if (!(onto.model && learnt.model)) return { ...learnt, features, classes, constraints, links };
+  const message = "This method makes a model, and the bundle to add it to has one. Fit without onto.";
+  throw new ElsewiseError("invalid-request", "onto", message);
 }

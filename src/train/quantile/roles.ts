@@ -1,12 +1,9 @@
 // Finds the table's columns for the treatment, the outcome and the covariates.
 import { ElsewiseError, quote } from "../../errors.ts";
-import type { Declared } from "../../pack/features-file.ts";
 import type { Warn } from "../../pack/slot.ts";
 import type { Column } from "../../table/column.ts";
-import { columnNames, findColumns, lackingColumns } from "../../table/matching.ts";
-import { Form } from "../../table/numeral.ts";
-import { isUnnamed, type Table } from "../../table/table.ts";
-import { isMostlyNumerals } from "../columns.ts";
+import type { Table } from "../../table/table.ts";
+import { labelsRows, requireColumn } from "../features.ts";
 
 export interface Roles {
   treatment: string;
@@ -36,22 +33,4 @@ export function findRoles(table: Table, { treatment, outcome, covariates }: Role
     warn(`${quote(name)} seems to label the rows, so it is not a covariate. To use it, name the covariates.`);
   }
   return [...columns, ...others.filter((column) => !labels.includes(column))];
-}
-
-/** What the features file says of each of the table's columns. */
-export function declarationsOf(table: Table, declared: readonly Declared[]): Map<Column, Declared> {
-  return new Map(declared.map((one) => [requireColumn(table, one.name, `features.${one.name}`), one]));
-}
-
-function requireColumn(table: Table, name: string, field: string): Column {
-  const [column] = findColumns(table, [name]);
-  if (!column) throw lackingColumns([name], columnNames(table), field);
-  return column;
-}
-
-/** A data frame's index, or text that is different in most rows. */
-function labelsRows(column: Column): boolean {
-  if (isUnnamed(column)) return true;
-  const isText = column.firstRow(Form.Text) !== undefined && !isMostlyNumerals(column);
-  return isText && column.distinct().size > column.length / 2;
 }

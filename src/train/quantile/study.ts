@@ -13,9 +13,10 @@ import { type Declared, declaredKind } from "../../pack/features-file.ts";
 import type { Warn } from "../../pack/slot.ts";
 import type { Table } from "../../table/table.ts";
 import { columnError, keepCommonest, type ReadColumn, readColumn } from "../columns.ts";
+import { declarationsOf } from "../features.ts";
 import { tameWildValues } from "../wild-values.ts";
 import { checkNumeric, checkOutcome, checkRows, checkTreatment } from "./checks.ts";
-import { declarationsOf, findRoles, type Roles } from "./roles.ts";
+import { findRoles, type Roles } from "./roles.ts";
 
 const MAX_LEVELS = 64;
 const MAX_INPUTS = 1024;

@@ -1,0 +1,31 @@
+import { Family } from "../../assembly/abi.ts";
+import type { Bundle, Schema } from "../bundle/bundle.ts";
+import { type FlatModel, familyOf } from "../kernel/layout.ts";
+import type { Rows } from "../table/rows.ts";
+import { type Disclosure, keepRows } from "./kept-rows.ts";
+import { findLiveRegions } from "./live-regions.ts";
+
+export interface AssembleOptions extends Disclosure {
+  maxRegions?: number;
+  onWarning?: (message: string) => void;
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** A compiled model with all that its table adds to it, whether the model was read from a file or fitted. */
+export async function assemble(
+  schema: Schema,
+  model: FlatModel,
+  rows: Rows | undefined,
+  options: AssembleOptions,
+): Promise<Bundle> {
+  if (!rows) return { ...schema, model };
+  const { features } = schema;
+  const isForest = familyOf(model) === Family.Forest;
+  return {
+    ...schema,
+    model,
+    regions: isForest ? await findLiveRegions(model, features, rows, options) : undefined,
+    // Only a model with dense layers can be asked for robust plans, which may be sought among real rows.
+    rows: keepRows(rows, features.length, model.network !== undefined, options),
+  };
+}

@@ -1,0 +1,12 @@
+import type { Method } from "./method.ts";
+import { quantileMethod } from "./quantile/method.ts";
+
+/** Every way to fit, by name. */
+export const methods = {
+  quantile: quantileMethod,
+};
+
+export type MethodName = keyof typeof methods;
+
+/** The same list for code that treats every method alike. */
+export const methodList = Object.entries(methods) as [MethodName, Method][];
