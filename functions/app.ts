@@ -1,7 +1,7 @@
 import { Hono } from "hono";
 import { quote, suggest } from "../src/errors.ts";
-import { estimateWork, perform } from "../src/load.ts";
 import { type OperationName, operationList } from "../src/operations/index.ts";
+import { prepare } from "../src/operations/task.ts";
 import type { TransportRequest } from "../src/transport/request.ts";
 import { transport, transportWork } from "../src/transport/transport.ts";
 import { type AppEnv, requireToken } from "./auth.ts";
@@ -38,14 +38,15 @@ export function createApp(options: AppOptions): Hono<AppEnv> {
   app.get("/v1/models", requireToken, (c) => c.json({ models: models.names.map((name) => ({ name })) }));
   app.get("/v1/models/:name", requireToken, async (c) => {
     const explainer = await models.get(c.req.param("name"));
-    return c.json(explainer.describe());
+    return c.json(prepare(explainer, "describe", undefined).run());
   });
   app.post("/v1/models/:name/:operation", requireToken, limitBody, async (c) => {
     const operation = operationNamed(c.req.param("operation"));
     const explainer = await models.get(c.req.param("name"));
     const request = await readJson(c.req);
-    refuseHeavyWork(operation, estimateWork(explainer, operation, request));
-    return c.json(perform(explainer, operation, request));
+    const task = prepare(explainer, operation, request);
+    refuseHeavyWork(operation, task.work);
+    return c.json(task.run());
   });
   app.post("/v1/transport", requireToken, limitBody, async (c) => {
     const request = (await readJson(c.req)) as TransportRequest;

@@ -1,5 +1,5 @@
+import { Engine } from "../src/engine.ts";
 import { ElsewiseError, quote, suggest } from "../src/errors.ts";
-import { type Explainer, load } from "../src/load.ts";
 import { HttpError } from "./problem.ts";
 
 type Bytes = ArrayBuffer | Uint8Array;
@@ -7,7 +7,7 @@ type Bytes = ArrayBuffer | Uint8Array;
 /** The bundles compiled into a Worker. Each is loaded once, on first use, so start-up pays for none. */
 export class CompiledModels {
   readonly #bundles: Map<string, Bytes>;
-  readonly #loaded = new Map<string, Promise<Explainer>>();
+  readonly #loaded = new Map<string, Promise<Engine>>();
 
   constructor(bundles: Readonly<Record<string, Bytes>>) {
     this.#bundles = new Map(Object.entries(bundles));
@@ -22,8 +22,8 @@ export class CompiledModels {
     return [...this.#bundles.keys()];
   }
 
-  async get(name: string): Promise<Explainer> {
-    const explainer = this.#loaded.get(name) ?? load(this.#bundle(name));
+  async get(name: string): Promise<Engine> {
+    const explainer = this.#loaded.get(name) ?? Engine.open(this.#bundle(name));
     this.#loaded.set(name, explainer);
     return explainer;
   }

@@ -1,5 +1,5 @@
-import type { Bundle } from "./bundle/bundle.ts";
-import type { Kernel } from "./kernel/kernel.ts";
+import { type Bundle, decodeBundle } from "./bundle/bundle.ts";
+import { Kernel } from "./kernel/kernel.ts";
 import { ModelKernel } from "./kernel/model-kernel.ts";
 import { codingOf } from "./model/coding.ts";
 import { Predictor } from "./model/predictor.ts";
@@ -20,10 +20,19 @@ export class Engine {
   #populationPlanner?: PopulationPlanner;
   #counterfactuals?: Counterfactuals;
 
+  static async open(bytes: Uint8Array | ArrayBuffer): Promise<Engine> {
+    return new Engine(...(await Promise.all([decodeBundle(bytes), Kernel.create()])));
+  }
+
   constructor(bundle: Bundle, kernel: Kernel) {
     this.bundle = bundle;
     this.codec = new RowCodec(bundle.features, bundle.model && codingOf(bundle.model));
     this.#kernel = kernel;
+  }
+
+  /** How large the kernel's memory has grown. It never shrinks. */
+  get kernelBytes(): number {
+    return this.#kernel.call.memory.buffer.byteLength;
   }
 
   get predictor(): Predictor {

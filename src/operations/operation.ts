@@ -14,9 +14,13 @@ export interface Operation<Request = unknown, Answer = unknown> {
   refusal(engine: Engine): string | undefined;
   /** What a request that has passed its schema will take, if that can be much. */
   work?(engine: Engine, request: Request): Work;
-  /** Answers a request that has passed its schema. */
-  run(engine: Engine, request: Request): Answer;
+  /** Whether the answer could hold a row of the table that the bundle's maker did not agree to give out. */
+  revealsRows?(engine: Engine, request: Request): boolean;
+  /** Answers a request that has passed its schema. A long one may say how far it has come. */
+  run(engine: Engine, request: Request, onProgress?: OnProgress): Answer;
 }
+
+export type OnProgress = (done: number, total: number) => void;
 
 /** An estimate, made without doing any of it. */
 export interface Work {

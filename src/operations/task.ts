@@ -1,0 +1,38 @@
+import type { Engine } from "../engine.ts";
+import { ElsewiseError } from "../errors.ts";
+import { validate } from "../validate.ts";
+import { batched, isBatch } from "./batch.ts";
+import { type OperationName, operationList, operations } from "./index.ts";
+import type { OnProgress, Operation, Work } from "./operation.ts";
+
+/** A request that has been checked, and not yet run. */
+export interface Task {
+  /** The most that it can take. */
+  work: Work;
+  /** Whether its answer could hold a row of the table that the bundle's maker did not agree to give out. */
+  revealsRows: boolean;
+  run(onProgress?: OnProgress): unknown;
+}
+
+const LIGHT: Work = { steps: 0, bytes: 0 };
+
+/** The operations that also take `instances`, in that form. */
+export const batchedOperations = new Map<OperationName, Operation | undefined>(
+  operationList.map(([name, operation]) => [name, batched(operation)]),
+);
+
+/** Checks a request, or a batch, for an operation that is known only by name. */
+export function prepare(engine: Engine, name: OperationName, input: unknown): Task {
+  const operation: Operation = (isBatch(input) && batchedOperations.get(name)) || operations[name];
+  const request = checkRequest(operation, operation.refusal(engine), input);
+  return {
+    work: operation.work?.(engine, request) ?? LIGHT,
+    revealsRows: operation.revealsRows?.(engine, request) ?? false,
+    run: (onProgress) => operation.run(engine, request, onProgress),
+  };
+}
+
+export function checkRequest(operation: Operation, refusal: string | undefined, input: unknown): unknown {
+  if (refusal) throw new ElsewiseError("unsupported-operation", "operation", refusal);
+  return validate(operation.request, input, "invalid-request", "the request");
+}
