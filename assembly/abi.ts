@@ -38,6 +38,8 @@ export enum Family {
   /** One layer with no activation, and no trees. */
   Linear = 1,
   Other = 2,
+  /** Trees alone, some of whose splits are hyperplanes. */
+  Oblique = 3,
 }
 
 /** What a layer of a network does to its sums. */
@@ -48,7 +50,7 @@ export enum Activation {
   Sigmoid = 3,
 }
 
-/** What a term of a linear leaf holds in place of its levels when it reads a number. */
+/** What a term of a linear leaf or a hyperplane holds in place of its levels when it reads a number. */
 export const NO_LEVELS = -1;
 
 /** What one part of a combination of features brings to its key. */
@@ -76,6 +78,9 @@ export enum SplitKind {
 
 /** What a node holds in place of a split when it is a leaf. */
 export const LEAF = -1;
+
+/** What it holds when it tests the first hyperplane. The others count down from here. */
+export const FIRST_PLANE = -2;
 
 /** The most splits on the way to a leaf. Kernels recurse this deep. */
 export const MAX_DEPTH = 1000;

@@ -137,6 +137,8 @@ export function stepsToPredict(model: Model): f64 {
   const combinations = model.combinations;
   let steps = 40 * f64(model.scoreCount) + 10 * f64(model.forest.grid.featureCount);
   steps += stepsToWalk(model.forest) * (model.linearLeaves === null ? 1 : 2);
+  const hyperplanes = model.hyperplanes;
+  if (hyperplanes !== null) steps += (stepsToWalk(model.forest) * hyperplanes.meanTerms) / 2;
   if (combinations !== null)
     steps += stepsToWalk(combinations.forest) + 20 * f64(combinations.forest.grid.featureCount);
   if (network === null) return steps;

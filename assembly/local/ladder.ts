@@ -45,7 +45,7 @@ export class Ladder {
   draw(rungs: i32, ceiling: f64): void {
     const problem = this.problem;
     const moves = this.moves;
-    const hasSlopes = problem.model.network !== null || problem.model.linearLeaves !== null;
+    const hasSlopes = !problem.model.isStepwise;
     this.count = 0;
     for (let f = 0; f < problem.featureCount; f++) {
       this.starts[f] = this.count;

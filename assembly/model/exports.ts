@@ -5,9 +5,11 @@ import { RegionLayout } from "../region/layout";
 import { Combinations } from "./combinations";
 import { Forest, Node } from "./forest";
 import { Grid } from "./grid";
+import { Hyperplanes } from "./hyperplanes";
 import { LinearLeaves } from "./linear-leaves";
 import { Model } from "./model";
 import { Network } from "./network";
+import { Terms } from "./terms";
 
 export function createGrid(featureCount: i32, cutCounts: Vec<i32>, cuts: Vec<f64>): Grid {
   return new Grid(featureCount, cutCounts, cuts);
@@ -71,24 +73,30 @@ export function addNetwork(
   model.network = new Network(model.forest.grid, numeric, layerCount, widths, activations, weights, biases);
 }
 
-export function addLinearLeaves(
+export function createTerms(
   model: Model,
-  constants: Vec<f64>,
-  termStarts: Vec<i32>,
-  termFeatures: Vec<i32>,
-  termLevels: Vec<i32>,
-  termWeights: Vec<f64>,
+  starts: Vec<i32>,
+  features: Vec<i32>,
+  firstLevels: Vec<i32>,
+  weights: Vec<f64>,
   levels: Vec<f64>,
+): Terms {
+  return new Terms(model.forest.grid, starts, features, firstLevels, weights, levels);
+}
+
+export function addHyperplanes(
+  model: Model,
+  count: i32,
+  terms: Terms,
+  thresholds: Vec<f64>,
+  missingLeft: Vec<i32>,
 ): void {
-  model.linearLeaves = new LinearLeaves(
-    model.forest,
-    constants,
-    termStarts,
-    termFeatures,
-    termLevels,
-    termWeights,
-    levels,
-  );
+  model.hyperplanes = new Hyperplanes(model.forest, count, terms, thresholds, missingLeft);
+}
+
+/** Comes after the model's hyperplanes, if it has any. */
+export function addLinearLeaves(model: Model, constants: Vec<f64>, terms: Terms): void {
+  model.linearLeaves = new LinearLeaves(model.forest, model.hyperplanes, constants, terms);
 }
 
 export function addCombinations(

@@ -27,7 +27,7 @@ export class Split {
 
 @unmanaged
 export class Node {
-  /** The index of its split, or `LEAF`. */
+  /** The index of its split, or `LEAF`; in oblique trees, perhaps `FIRST_PLANE` less a hyperplane's. */
   split: i32 = 0;
   /** The right child; for a leaf, where its values start. */
   next: i32 = 0;
@@ -125,7 +125,7 @@ export class Forest {
   }
 
   @inline
-  private addLeaf<T>(tree: i32, leaf: Vec<f64>, sums: Vec<f64>): void {
+  addLeaf<T>(tree: i32, leaf: Vec<f64>, sums: Vec<f64>): void {
     const into = sums.from(this.outputs[tree]);
     for (let k = 0; k < this.leafWidth; k++) into[k] = f64(<T>into[k] + <T>leaf[k]);
   }

@@ -7,6 +7,7 @@ import { FLOAT32_EPSILON, FLOAT64_EPSILON } from "../float";
 import { Vec, vec } from "../memory";
 import { Combinations } from "./combinations";
 import { Forest } from "./forest";
+import { Hyperplanes } from "./hyperplanes";
 import { LinearLeaves } from "./linear-leaves";
 import { applyLink, isBinary, ranksByScore } from "./link";
 import { Network } from "./network";
@@ -24,6 +25,7 @@ export class Model {
   readonly outputs: Vec<f64>;
   /** The parts that a plain forest lacks. Each is set once, before the first prediction. */
   network: Network | null = null;
+  hyperplanes: Hyperplanes | null = null;
   linearLeaves: LinearLeaves | null = null;
   combinations: Combinations | null = null;
 
@@ -50,6 +52,12 @@ export class Model {
   @inline
   get epsilon(): f64 {
     return this.single ? FLOAT32_EPSILON : FLOAT64_EPSILON;
+  }
+
+  /** Whether the scores are the same all over a cell. */
+  @inline
+  get isStepwise(): bool {
+    return this.network === null && this.linearLeaves === null && this.hyperplanes === null;
   }
 
   predict(row: Vec<f64>): void {
@@ -94,7 +102,9 @@ export class Model {
     const scores = this.scores;
     scores.copy(this.starts, this.scoreCount);
     const linearLeaves = this.linearLeaves;
+    const hyperplanes = this.hyperplanes;
     if (linearLeaves !== null) linearLeaves.addLeaves<T>(row, this.cells, scores);
+    else if (hyperplanes !== null) hyperplanes.addLeaves<T>(row, this.cells, scores);
     else this.forest.addLeaves<T>(this.cells, scores);
     const combinations = this.combinations;
     if (combinations !== null) combinations.addLeaves<T>(row, this.cells, scores);

@@ -49,7 +49,7 @@ export class Cone {
     private readonly dice: Dice,
   ) {
     this.moves = problem.moves;
-    this.isStepwise = problem.model.network === null && problem.model.linearLeaves === null;
+    this.isStepwise = problem.model.isStepwise;
     this.guide = vec<f64>(embedding.columnCount);
     this.movable = vec<i32>(problem.featureCount);
     this.numbers = vec<i32>(MOST_FEATURES);

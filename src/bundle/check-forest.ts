@@ -1,13 +1,18 @@
-import { LEAF, MAX_DEPTH, SplitKind } from "../../assembly/abi.ts";
+import { FIRST_PLANE, LEAF, MAX_DEPTH, SplitKind } from "../../assembly/abi.ts";
 import { type FlatForest, setWords } from "../kernel/layout.ts";
 import type { CategoryFeature, Feature } from "../table/feature.ts";
 import { ensure } from "./container.ts";
 
 /** Checks everything that `FlatForest` promises. */
-export function checkForest(forest: FlatForest, features: readonly Feature[], scoreCount: number): void {
+export function checkForest(
+  forest: FlatForest,
+  features: readonly Feature[],
+  scoreCount: number,
+  planeCount = 0,
+): void {
   checkCuts(forest, features);
   checkSplits(forest, features);
-  checkTrees(forest, scoreCount);
+  checkTrees(forest, scoreCount, planeCount);
 }
 
 function checkCuts({ cutCounts, cuts }: FlatForest, features: readonly Feature[]): void {
@@ -49,7 +54,7 @@ function checkSplits(forest: FlatForest, features: readonly Feature[]): void {
 }
 
 /** Reads the nodes as one preorder walk after another, so each belongs to one tree and none is its own ancestor. */
-function checkTrees(forest: FlatForest, scoreCount: number): void {
+function checkTrees(forest: FlatForest, scoreCount: number, planeCount: number): void {
   const { treeRoots, treeOutputs, nodes, leafWidth, leafValues, splitFeatures } = forest;
   ensure(treeOutputs.length === treeRoots.length, "its trees have the wrong size");
   ensure(leafWidth <= scoreCount && leafValues.every(Number.isFinite), "a leaf's value is not a score");
@@ -63,7 +68,7 @@ function checkTrees(forest: FlatForest, scoreCount: number): void {
       ensure(link >= 0 && link + leafWidth <= leafValues.length, "a leaf has no values");
       return;
     }
-    ensure(split >= 0 && split < splitFeatures.length, "a node has no split");
+    ensure(FIRST_PLANE - split < planeCount && split < splitFeatures.length, "a node has no split");
     walk(depth + 1);
     ensure(link === next, "a tree's nodes are out of order");
     walk(depth + 1);

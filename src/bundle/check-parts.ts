@@ -6,9 +6,11 @@ import {
   type FlatCombinations,
   type FlatForest,
   type FlatHashes,
+  type FlatHyperplanes,
   type FlatLinearLeaves,
   type FlatModel,
   type FlatNetwork,
+  type FlatTerms,
 } from "../kernel/layout.ts";
 import type { Feature } from "../table/feature.ts";
 import { checkForest } from "./check-forest.ts";
@@ -18,8 +20,9 @@ import { ensure } from "./container.ts";
 const COMBINATION: Feature = { name: "", type: "category", categories: [], open: true };
 
 export function checkFurtherParts(model: FlatModel, features: readonly Feature[]): void {
-  const { forest, network, linearLeaves, hashes, combinations } = model;
+  const { forest, network, hyperplanes, linearLeaves, hashes, combinations } = model;
   if (network) checkNetwork(network, model, features);
+  if (hyperplanes) checkHyperplanes(hyperplanes, model, features);
   if (linearLeaves) checkLinearLeaves(linearLeaves, forest);
   if (hashes) checkHashes(hashes, forest, features);
   if (combinations) checkCombinations(combinations, model, features);
@@ -50,20 +53,42 @@ function checkNetwork(network: FlatNetwork, model: FlatModel, features: readonly
 }
 
 function checkLinearLeaves(leaves: FlatLinearLeaves, forest: FlatForest): void {
-  const { constants, termStarts, termFeatures, termLevels, termWeights, levels } = leaves;
-  const { leafWidth, leafValues, cutCounts } = forest;
+  const { constants } = leaves;
+  const { leafWidth, leafValues } = forest;
   ensure(leafWidth === 1 && constants.length === leafValues.length, "its linear leaves do not fit its trees");
+  checkTerms(leaves, constants, forest, "linear leaves");
+}
+
+function checkHyperplanes(planes: FlatHyperplanes, model: FlatModel, features: readonly Feature[]): void {
+  const { thresholds, missingLeft, termFeatures, termLevels, levels } = planes;
+  ensure(!model.network && !model.combinations, "its hyperplanes do not fit its model");
+  ensure(missingLeft.length === thresholds.length, "its hyperplanes have the wrong size");
+  checkTerms(planes, thresholds, model.forest, "hyperplanes");
+  const typed = termFeatures.every(
+    (f, term) => (termLevels[term] === NO_LEVELS) === (features[f].type !== "category"),
+  );
+  ensure(typed && levels.every(Number.isFinite), "its hyperplanes do not fit its features");
+}
+
+/** There is a sum for each of `constants`. */
+function checkTerms(
+  terms: FlatTerms,
+  constants: Float64Array,
+  { cutCounts }: FlatForest,
+  owners: string,
+): void {
+  const { termStarts, termFeatures, termLevels, termWeights, levels } = terms;
   ensure(
     areStarts(termStarts, constants.length, termFeatures.length) &&
       termLevels.length === termFeatures.length &&
       termWeights.length === termFeatures.length,
-    "its linear leaves have the wrong size",
+    `its ${owners} have the wrong size`,
   );
   ensure(constants.every(Number.isFinite) && termWeights.every(Number.isFinite), "a weight is not a number");
   termFeatures.forEach((f, term) => {
     const first = termLevels[term];
     const hasLevels = first >= 0 && first + cellCount(cutCounts[f]) <= levels.length;
-    ensure(f in cutCounts && (first === NO_LEVELS || hasLevels), "a linear leaf reads no feature");
+    ensure(f in cutCounts && (first === NO_LEVELS || hasLevels), `one of its ${owners} reads no feature`);
   });
 }
 

@@ -29,7 +29,7 @@ export function checkBundle(bundle: Bundle): void {
   if (bundle.outcome) checkOutcomeFit(bundle.outcome);
   if (model) {
     checkScores(model, classes);
-    checkForest(model.forest, features, model.start.length);
+    checkForest(model.forest, features, model.start.length, model.hyperplanes?.thresholds.length);
     checkFurtherParts(model, features);
   }
   if (regions) {

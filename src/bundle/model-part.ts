@@ -48,13 +48,20 @@ const networkPart = definePart("network", noFacts, {
   biases: Float64Array,
 });
 
-const linearLeavesPart = definePart("linearLeaves", noFacts, {
-  constants: Float64Array,
+const termArrays = {
   termStarts: Int32Array,
   termFeatures: Int32Array,
   termLevels: Int32Array,
   termWeights: Float64Array,
   levels: Float64Array,
+};
+
+const linearLeavesPart = definePart("linearLeaves", noFacts, { constants: Float64Array, ...termArrays });
+
+const hyperplanesPart = definePart("hyperplanes", noFacts, {
+  thresholds: Float64Array,
+  missingLeft: Int32Array,
+  ...termArrays,
 });
 
 const hashesPart = definePart("hashes", noFacts, { features: Int32Array, byCell: Int32Array });
@@ -70,16 +77,17 @@ const tablesPart = definePart("combinations", noFacts, {
 
 const combinedForestPart = defineForest("combinations.forest");
 
-const FURTHER_PARTS = ["network", "linearLeaves", "hashes", "combinations"] as const;
+const FURTHER_PARTS = ["network", "linearLeaves", "hashes", "combinations", "hyperplanes"] as const;
 
 export const modelPart: Part<FlatModel> = {
   isIn: factsPart.isIn,
   write(sections, model) {
-    const { network, linearLeaves, hashes, combinations } = model;
+    const { network, linearLeaves, hashes, combinations, hyperplanes } = model;
     factsPart.write(sections, { ...model, needs: FURTHER_PARTS.filter((name) => model[name]) });
     forestPart.write(sections, model.forest);
     if (network) networkPart.write(sections, network);
     if (linearLeaves) linearLeavesPart.write(sections, linearLeaves);
+    if (hyperplanes) hyperplanesPart.write(sections, hyperplanes);
     if (hashes) hashesPart.write(sections, hashes);
     if (combinations) {
       tablesPart.write(sections, combinations);
@@ -92,6 +100,7 @@ export const modelPart: Part<FlatModel> = {
     for (const name of new Set(needs)) {
       if (name === "network") model.network = networkPart.read(sections);
       else if (name === "linearLeaves") model.linearLeaves = linearLeavesPart.read(sections);
+      else if (name === "hyperplanes") model.hyperplanes = hyperplanesPart.read(sections);
       else if (name === "hashes") model.hashes = hashesPart.read(sections);
       else if (name === "combinations") {
         model.combinations = { ...tablesPart.read(sections), forest: combinedForestPart.read(sections) };

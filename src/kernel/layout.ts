@@ -13,7 +13,10 @@ export interface FlatForest {
   sets: Int32Array;
   treeRoots: Int32Array;
   treeOutputs: Int32Array;
-  /** Two numbers a node, in preorder: its split and its right child, or `LEAF` and where its values start. */
+  /**
+   * Two numbers a node, in preorder: its split and its right child, or `LEAF` and where its values start.
+   * Hyperplane `p` is the split `FIRST_PLANE - p`.
+   */
   nodes: Int32Array;
   leafWidth: number;
   leafValues: Float64Array;
@@ -32,14 +35,25 @@ export interface FlatNetwork {
   biases: Float64Array;
 }
 
-/** A linear model for each of a forest's leaf values, as assembly/model/linear-leaves.ts explains them. */
-export interface FlatLinearLeaves {
-  constants: Float64Array;
+/** Weighted sums of the features, as assembly/model/terms.ts explains them. */
+export interface FlatTerms {
   termStarts: Int32Array;
   termFeatures: Int32Array;
   termLevels: Int32Array;
   termWeights: Float64Array;
   levels: Float64Array;
+}
+
+/** A linear model for each of a forest's leaf values, as assembly/model/linear-leaves.ts explains them. */
+export interface FlatLinearLeaves extends FlatTerms {
+  constants: Float64Array;
+}
+
+/** The splits of oblique trees. A row goes left when a sum is at most its threshold. */
+export interface FlatHyperplanes extends FlatTerms {
+  thresholds: Float64Array;
+  /** 1 where a row goes left if it lacks a number of the sum. */
+  missingLeft: Int32Array;
 }
 
 /** The categories that a model knows by their hashes. */
@@ -75,6 +89,7 @@ export interface FlatModel {
   /** It may have no trees, and then only cuts the features into cells. */
   forest: FlatForest;
   network?: FlatNetwork;
+  hyperplanes?: FlatHyperplanes;
   linearLeaves?: FlatLinearLeaves;
   hashes?: FlatHashes;
   combinations?: FlatCombinations;
@@ -93,7 +108,8 @@ export interface FlatRegions {
   outputs: Float64Array;
 }
 
-export function familyOf({ forest, network, linearLeaves, combinations }: FlatModel): Family {
+export function familyOf({ forest, network, hyperplanes, linearLeaves, combinations }: FlatModel): Family {
+  if (hyperplanes) return Family.Oblique;
   if (linearLeaves || combinations) return Family.Other;
   if (!network) return Family.Forest;
   const isAffine = network.widths.length === 1 && network.activations[0] === Activation.Identity;
@@ -115,6 +131,13 @@ export function cellCount(cuts: number): number {
 export function cellStarts({ cutCounts }: FlatForest): number[] {
   const starts = [0];
   for (const cuts of cutCounts) starts.push(starts[starts.length - 1] + cellCount(cuts));
+  return starts;
+}
+
+/** Where each of some runs starts when they are laid end to end, and then their whole length. */
+export function startsOf(lengths: readonly number[]): Int32Array {
+  const starts = new Int32Array(lengths.length + 1);
+  for (const [at, length] of lengths.entries()) starts[at + 1] = starts[at] + length;
   return starts;
 }
 

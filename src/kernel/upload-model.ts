@@ -1,11 +1,11 @@
 import type { ModelPtr, Ptr } from "./exports/pointers.ts";
 import type { Kernel } from "./kernel.ts";
-import { type FlatForest, type FlatModel, familyOf } from "./layout.ts";
+import { type FlatForest, type FlatModel, type FlatTerms, familyOf } from "./layout.ts";
 
 /** Copies a model into a kernel's memory. */
 export function uploadModel(kernel: Kernel, model: FlatModel): ModelPtr {
   const { call } = kernel;
-  const { network, linearLeaves, hashes, combinations } = model;
+  const { network, hyperplanes, linearLeaves, hashes, combinations } = model;
   const modelPtr = call.createModel(
     uploadForest(kernel, model.forest),
     familyOf(model),
@@ -28,16 +28,18 @@ export function uploadModel(kernel: Kernel, model: FlatModel): ModelPtr {
       kernel.copyDoubles(network.biases),
     );
   }
-  if (linearLeaves) {
-    call.addLinearLeaves(
+  if (hyperplanes) {
+    call.addHyperplanes(
       modelPtr,
-      kernel.copyDoubles(linearLeaves.constants),
-      kernel.copyIntegers(linearLeaves.termStarts),
-      kernel.copyIntegers(linearLeaves.termFeatures),
-      kernel.copyIntegers(linearLeaves.termLevels),
-      kernel.copyDoubles(linearLeaves.termWeights),
-      kernel.copyDoubles(linearLeaves.levels),
+      hyperplanes.thresholds.length,
+      uploadTerms(kernel, modelPtr, hyperplanes),
+      kernel.copyDoubles(hyperplanes.thresholds),
+      kernel.copyIntegers(hyperplanes.missingLeft),
     );
+  }
+  if (linearLeaves) {
+    const termsPtr = uploadTerms(kernel, modelPtr, linearLeaves);
+    call.addLinearLeaves(modelPtr, kernel.copyDoubles(linearLeaves.constants), termsPtr);
   }
   if (combinations && hashes) {
     call.addCombinations(
@@ -53,6 +55,17 @@ export function uploadModel(kernel: Kernel, model: FlatModel): ModelPtr {
     );
   }
   return modelPtr;
+}
+
+function uploadTerms(kernel: Kernel, modelPtr: ModelPtr, terms: FlatTerms): Ptr<"Terms"> {
+  return kernel.call.createTerms(
+    modelPtr,
+    kernel.copyIntegers(terms.termStarts),
+    kernel.copyIntegers(terms.termFeatures),
+    kernel.copyIntegers(terms.termLevels),
+    kernel.copyDoubles(terms.termWeights),
+    kernel.copyDoubles(terms.levels),
+  );
 }
 
 function uploadForest(kernel: Kernel, forest: FlatForest): Ptr<"Forest"> {

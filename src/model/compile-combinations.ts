@@ -1,6 +1,6 @@
 // Trees that test combinations of features see each combination as one more category, after the user's features.
 import { PartKind } from "../../assembly/abi.ts";
-import type { FlatCombinations, FlatForest } from "../kernel/layout.ts";
+import { type FlatCombinations, type FlatForest, startsOf } from "../kernel/layout.ts";
 import { compileForest } from "./compile-forest.ts";
 import type { Binding, SourceCombination, SourcePart, SourceTree } from "./source.ts";
 
@@ -38,12 +38,6 @@ export function compileCombinations(
 function kindOf(part: SourcePart): PartKind {
   if (!("test" in part)) return PartKind.Hash;
   return part.oneLeft ? PartKind.GoesLeft : PartKind.GoesRight;
-}
-
-function startsOf(lengths: readonly number[]): Int32Array {
-  const starts = new Int32Array(lengths.length + 1);
-  for (const [at, length] of lengths.entries()) starts[at + 1] = starts[at] + length;
-  return starts;
 }
 
 function withoutTrees({ cutCounts, cuts }: FlatForest, featureCount: number): FlatForest {

@@ -1,13 +1,22 @@
-import { LEAF } from "../../assembly/abi.ts";
+import { FIRST_PLANE, LEAF } from "../../assembly/abi.ts";
 import type { FlatForest } from "../kernel/layout.ts";
 import { findCuts, routeOf } from "./cuts.ts";
-import type { Binding, SourceLeaf, SourceNode, SourceQuestion, SourceTree } from "./source.ts";
+import type {
+  Binding,
+  SourceHyperplane,
+  SourceLeaf,
+  SourceNode,
+  SourceQuestion,
+  SourceTree,
+} from "./source.ts";
 import { SplitTable } from "./split-table.ts";
 
 export interface CompiledForest {
   forest: FlatForest;
   /** In the order of their values. */
   leaves: SourceLeaf[];
+  /** In the order of their nodes. */
+  planes: SourceHyperplane[];
   /** The forest's split for one of the tests outside its trees. */
   splitOf(test: SourceQuestion): number;
 }
@@ -22,6 +31,7 @@ export function compileForest(
   const table = new SplitTable(cuts.length);
   const nodes: number[] = [];
   const leaves: SourceLeaf[] = [];
+  const planes: SourceHyperplane[] = [];
   /** The nodes of a symmetric tree's level share one list of codes, which may be long. */
   const byCodes = new Map<readonly number[], { test: SourceQuestion; id: number }>();
 
@@ -52,7 +62,7 @@ export function compileForest(
       nodes.push(LEAF, leaves.length * node.values.length);
       leaves.push(node);
     } else {
-      nodes.push(idOf(node), 0);
+      nodes.push(node.kind === "hyperplane" ? FIRST_PLANE - (planes.push(node) - 1) : idOf(node), 0);
       emit(node.left);
       nodes[at + 1] = emit(node.right);
     }
@@ -62,7 +72,7 @@ export function compileForest(
   const treeRoots = Int32Array.from(trees, ({ root }) => emit(root));
   others.forEach(idOf);
   const { places, ...splits } = table.flatten();
-  for (let at = 0; at < nodes.length; at += 2) if (nodes[at] !== LEAF) nodes[at] = places[nodes[at]];
+  for (let at = 0; at < nodes.length; at += 2) if (nodes[at] >= 0) nodes[at] = places[nodes[at]];
   const leafWidth = leaves[0]?.values.length ?? 1;
   const leafValues = new Float64Array(leaves.length * leafWidth);
   for (const [leaf, { values }] of leaves.entries()) leafValues.set(values, leaf * leafWidth);
@@ -76,7 +86,7 @@ export function compileForest(
     leafWidth,
     leafValues,
   };
-  return { forest, leaves, splitOf: (test) => places[idOf(test)] };
+  return { forest, leaves, planes, splitOf: (test) => places[idOf(test)] };
 }
 
 /** The greatest value in one of a number's cells. */

@@ -4,8 +4,8 @@ import { cellStarts, type FlatForest, type FlatHashes, type FlatModel } from "..
 import type { Feature } from "../table/feature.ts";
 import { compileCombinations } from "./compile-combinations.ts";
 import { compileForest } from "./compile-forest.ts";
-import { compileLinearLeaves } from "./compile-linear-leaves.ts";
 import { compileNetwork } from "./compile-network.ts";
+import { compileHyperplanes, compileLinearLeaves } from "./compile-sums.ts";
 import type { Binding, SourceModel } from "./source.ts";
 
 export function compileModel(
@@ -26,12 +26,14 @@ function compileTrees(
   { trees, combinations }: SourceModel,
   featureCount: number,
   bindings: readonly Binding[],
-): Pick<FlatModel, "forest" | "linearLeaves" | "combinations"> {
+): Pick<FlatModel, "forest" | "hyperplanes" | "linearLeaves" | "combinations"> {
   if (combinations) return compileCombinations(trees, combinations, featureCount, bindings);
-  const { forest, leaves } = compileForest(trees, bindings);
-  return leaves.some(({ linear }) => linear)
-    ? { forest, linearLeaves: compileLinearLeaves(leaves, bindings) }
-    : { forest };
+  const { forest, leaves, planes } = compileForest(trees, bindings);
+  return {
+    forest,
+    ...(planes.length > 0 && { hyperplanes: compileHyperplanes(planes, bindings) }),
+    ...(leaves.some(({ linear }) => linear) && { linearLeaves: compileLinearLeaves(leaves, bindings) }),
+  };
 }
 
 function compileHashes(hashed: readonly Binding[], forest: FlatForest): FlatHashes {

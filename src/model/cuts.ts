@@ -30,7 +30,7 @@ export function findCuts(
   }
   function visit(node: SourceNode): void {
     if (node.kind === "leaf") return;
-    note(node);
+    if (node.kind !== "hyperplane") note(node);
     visit(node.left);
     visit(node.right);
   }

@@ -20,12 +20,18 @@ export interface HashedCategories {
   texts: string[];
 }
 
+/** Each input times its weight, added in order as doubles. */
+export interface SourceSum {
+  inputs: number[];
+  weights: number[];
+}
+
 export interface SourceLeaf {
   kind: "leaf";
   /** What the leaf adds to the scores, from its tree's `output` on. All leaves of a model have as many. */
   values: number[];
   /** What a linear leaf adds in place of `values`, unless one of its inputs is missing. */
-  linear?: { constant: number; inputs: number[]; weights: number[] };
+  linear?: SourceSum & { constant: number };
 }
 
 /** A value goes left when it is at most `atMost`, compared as doubles: the reader folds the library's rounding in. */
@@ -50,8 +56,21 @@ export interface SourceSet {
   right: SourceNode;
 }
 
+/**
+ * A row goes left when its sum is at most `atMost`, or if it lacks one of the numbers, when `missingLeft` says so.
+ * A category brings its level, or 0 where that is missing. A model with these has no network and no combinations.
+ */
+export interface SourceHyperplane extends SourceSum {
+  kind: "hyperplane";
+  atMost: number;
+  missingLeft: boolean;
+  left: SourceNode;
+  right: SourceNode;
+}
+
+/** A test of one input. */
 export type SourceTest = SourceThreshold | SourceSet;
-export type SourceNode = SourceLeaf | SourceTest;
+export type SourceNode = SourceLeaf | SourceTest | SourceHyperplane;
 
 /** A test without its children. */
 export type SourceQuestion = Omit<SourceThreshold, "left" | "right"> | Omit<SourceSet, "left" | "right">;

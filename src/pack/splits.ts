@@ -17,6 +17,7 @@ export function surveySplits({ inputs, trees }: SourceModel): Splits[] {
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.kind === "leaf") continue;
     pending.push(node.left, node.right);
+    if (node.kind === "hyperplane") continue;
     // A hashed input lists its codes itself, and a combination is no input.
     if (node.input >= inputs.length || inputs[node.input].categorical?.hashed) continue;
     const input = splits[node.input];

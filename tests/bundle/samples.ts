@@ -19,6 +19,7 @@ export const SAMPLES = {
   combinations: await packCatboost("combinations"),
   "zero bands": await bundleOf(randomModel("zero bands", 1, { link: Link.OneVersusAll })),
   "linear leaves": await bundleOf(randomModel("linear leaves", 2, { link: Link.Softplus })),
+  "oblique linear leaves": await bundleOf(randomModel("oblique linear leaves", 5, { link: Link.Identity })),
   "a linear model": await bundleOf(randomModel("linear", 3, { precision: "single" })),
   "a network": await bundleOf(randomModel("network", 4, { link: Link.Softmax })),
   "a fit to doses": await bundleOfFit(fitOf(DOSE, { size: { depth: 2, width: 4 } })),

@@ -38,12 +38,17 @@ export function outputsOf({ link, steepness = 1 }, scores) {
 
 function leafValues(node, inputs) {
   if (node.kind !== "leaf")
-    return leafValues(goesLeft(node, inputs[node.input]) ? node.left : node.right, inputs);
+    return leafValues(goesLeft(node, tested(node, inputs)) ? node.left : node.right, inputs);
   const { linear, values } = node;
   if (!linear || linear.inputs.some((input) => Number.isNaN(inputs[input]))) return values;
   return [
     linear.inputs.reduce((total, input, i) => total + linear.weights[i] * inputs[input], linear.constant),
   ];
+}
+
+function tested(node, inputs) {
+  if (node.kind !== "hyperplane") return inputs[node.input];
+  return sum(node.inputs.map((input, i) => node.weights[i] * inputs[input]));
 }
 
 function goesLeft(node, value) {

@@ -45,6 +45,8 @@ test("a model's family says which search applies", () => {
     linear: Family.Linear,
     network: Family.Other,
     "trees and network": Family.Other,
+    oblique: Family.Oblique,
+    "oblique linear leaves": Family.Oblique,
   });
 });
 

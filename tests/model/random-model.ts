@@ -5,7 +5,16 @@ import { classCount } from "../../src/kernel/layout.ts";
 import { compileModel } from "../../src/model/compile.ts";
 import { createRandom } from "../../src/random.ts";
 
-export const KINDS = ["forest", "zero bands", "linear leaves", "linear", "network", "trees and network"];
+export const KINDS = [
+  "forest",
+  "zero bands",
+  "linear leaves",
+  "linear",
+  "network",
+  "trees and network",
+  "oblique",
+  "oblique linear leaves",
+];
 export const LINKS = Object.values(Link).filter((link) => typeof link === "number");
 
 const NUMBERS = 3;
@@ -55,7 +64,8 @@ export function randomModel(kind, seed, { link = Link.Logistic, precision = "dou
   const scores = link < FIRST_CLASS_LINK || ONE_SCORE.includes(link) ? 1 : 3;
   const round = precision === "single" ? Math.fround : (value) => value;
   const amounts = (length) => Array.from({ length }, () => round(dice.amount()));
-  const leafWidth = kind !== "linear leaves" && seed % 2 === 1 ? scores : 1;
+  const hasLinearLeaves = kind.endsWith("linear leaves");
+  const leafWidth = !hasLinearLeaves && seed % 2 === 1 ? scores : 1;
 
   function leaf() {
     const inputs = PLAIN_INPUTS.filter(() => dice.chance(0.4));
@@ -63,7 +73,7 @@ export function randomModel(kind, seed, { link = Link.Logistic, precision = "dou
     return {
       kind: "leaf",
       values: amounts(leafWidth),
-      ...(kind === "linear leaves" && dice.chance(0.8) && { linear }),
+      ...(hasLinearLeaves && dice.chance(0.8) && { linear }),
     };
   }
 
@@ -71,6 +81,11 @@ export function randomModel(kind, seed, { link = Link.Logistic, precision = "dou
     if (depth === 0 || dice.chance(0.1)) return leaf();
     const input = dice.below(BINDINGS.length);
     const rest = { input, missingLeft: dice.chance(0.5), left: node(depth - 1), right: node(depth - 1) };
+    if (kind.startsWith("oblique") && dice.chance(0.6)) {
+      const inputs = PLAIN_INPUTS.filter(() => dice.chance(0.6));
+      const weights = inputs.map(() => (dice.chance(0.5) ? dice.onGrid() : dice.amount()));
+      return { kind: "hyperplane", inputs, weights, atMost: dice.onGrid(), ...rest };
+    }
     if (input === TOWN)
       return { kind: "set", codes: [...TOWNS.keys()].filter(() => dice.chance(0.5)), ...rest };
     const band = kind === "zero bands" && dice.chance(0.5) && { zeroBand: dice.pick([0, 1e-35, 0.25]) };

@@ -39,15 +39,22 @@ export interface ModelExports {
     weights: F64Ptr,
     biases: F64Ptr,
   ): void;
-  addLinearLeaves(
+  createTerms(
     model: ModelPtr,
-    constants: F64Ptr,
-    termStarts: I32Ptr,
-    termFeatures: I32Ptr,
-    termLevels: I32Ptr,
-    termWeights: F64Ptr,
+    starts: I32Ptr,
+    features: I32Ptr,
+    firstLevels: I32Ptr,
+    weights: F64Ptr,
     levels: F64Ptr,
+  ): Ptr<"Terms">;
+  addHyperplanes(
+    model: ModelPtr,
+    count: number,
+    terms: Ptr<"Terms">,
+    thresholds: F64Ptr,
+    missingLeft: I32Ptr,
   ): void;
+  addLinearLeaves(model: ModelPtr, constants: F64Ptr, terms: Ptr<"Terms">): void;
   addCombinations(
     model: ModelPtr,
     forest: Ptr<"Forest">,
