@@ -1,9 +1,11 @@
+import { martingaleMethod } from "./martingale/method.ts";
 import type { Method } from "./method.ts";
 import { quantileMethod } from "./quantile/method.ts";
 
 /** Every way to fit, by name. */
 export const methods = {
   quantile: quantileMethod,
+  "moment-martingale": martingaleMethod,
 };
 
 export type MethodName = keyof typeof methods;

@@ -1,0 +1,66 @@
+// The three generalised linear models, each with its canonical link. So a row's log-likelihood has the gradient
+// `target − mean` in its scores, and the curvature `covariance`.
+import { Link } from "../../../assembly/abi.ts";
+
+export interface Family {
+  kind: string;
+  link: Link;
+  /** How many scores a row has. */
+  outputs: number;
+  /** The negative log-likelihood of a label, but for a constant. */
+  loss(scores: Float64Array, label: number): number;
+  /** Turns scores into the means of the targets, in place. */
+  toMeans(scores: Float64Array): void;
+  target(label: number, output: number): number;
+  /** Of two targets, in units of the dispersion. */
+  covariance(means: Float64Array, a: number, b: number): number;
+}
+
+const linear: Family = {
+  kind: "linear regression",
+  link: Link.Identity,
+  outputs: 1,
+  loss: (scores, label) => (scores[0] - label) ** 2 / 2,
+  toMeans: () => {},
+  target: (label) => label,
+  covariance: () => 1,
+};
+
+const logistic: Family = {
+  kind: "logistic regression",
+  link: Link.Logistic,
+  outputs: 1,
+  loss: ([score], label) => Math.max(score, 0) + Math.log1p(Math.exp(-Math.abs(score))) - label * score,
+  toMeans(scores) {
+    scores[0] = 1 / (1 + Math.exp(-scores[0]));
+  },
+  target: (label) => label,
+  covariance: (means) => means[0] * (1 - means[0]),
+};
+
+function multinomial(outputs: number): Family {
+  return {
+    kind: "multinomial logistic regression",
+    link: Link.Softmax,
+    outputs,
+    loss: (scores, label) => logSumExp(scores) - scores[label],
+    toMeans(scores) {
+      const total = logSumExp(scores);
+      for (let k = 0; k < outputs; k++) scores[k] = Math.exp(scores[k] - total);
+    },
+    target: (label, output) => Number(label === output),
+    covariance: (means, a, b) => means[a] * (Number(a === b) - means[b]),
+  };
+}
+
+export function familyFor(classCount: number): Family {
+  if (classCount === 0) return linear;
+  return classCount === 2 ? logistic : multinomial(classCount);
+}
+
+function logSumExp(scores: Float64Array): number {
+  let [top, sum] = [-Infinity, 0];
+  for (let k = 0; k < scores.length; k++) top = Math.max(top, scores[k]);
+  for (let k = 0; k < scores.length; k++) sum += Math.exp(scores[k] - top);
+  return top + Math.log(sum);
+}

@@ -1,0 +1,44 @@
+// How a row enters a regression. Each feature adds one term: a weight's slot, and the amount that it multiplies.
+// A number has a slot for its amount, and a category one for each level. Slot 0 is the intercept.
+import type { Feature } from "../table/feature.ts";
+
+/** The slot of a missing value or an unlisted category, where the table had none to learn a weight from. */
+export const UNSEEN = -1;
+
+export interface Design {
+  /** A number goes in as its distance from its centre, in spreads. */
+  centres: Float64Array;
+  spreads: Float64Array;
+  /** The slot of each case of each feature, in order. */
+  slots: Int32Array;
+}
+
+/** A number is present or missing. A category is one of its levels, unlisted or missing. */
+export function caseCount(feature: Feature): number {
+  return feature.type === "category" ? feature.categories.length + 2 : 2;
+}
+
+export function caseOf(feature: Feature, entry: number): number {
+  if (Number.isNaN(entry)) return caseCount(feature) - 1;
+  return feature.type === "category" ? Math.min(entry, feature.categories.length) : 0;
+}
+
+export function slotCount({ slots }: Design): number {
+  return 1 + slots.reduce((last, slot) => Math.max(last, slot), 0);
+}
+
+/** Writes the intercept's term, and then each feature's, for a row in `RowCodec`'s encoding. */
+export function writeTerms(
+  design: Design,
+  features: readonly Feature[],
+  row: Float64Array,
+  slots: Int32Array,
+  amounts: Float64Array,
+): void {
+  [slots[0], amounts[0]] = [0, 1];
+  for (let f = 0, first = 0; f < features.length; first += caseCount(features[f++])) {
+    const isAmount = features[f].type !== "category" && !Number.isNaN(row[f]);
+    slots[f + 1] = design.slots[first + caseOf(features[f], row[f])];
+    amounts[f + 1] = isAmount ? (row[f] - design.centres[f]) / design.spreads[f] : 1;
+  }
+}
