@@ -21,7 +21,8 @@ function run(commandLine: string): string {
 
 function buildKernel(): string[] {
   run("asc --config asconfig.json");
-  return ["dist/kernel.wasm"];
+  run("asc --config asconfig.train.json");
+  return ["dist/kernel.wasm", "dist/train.wasm"];
 }
 
 function buildPackage(): string[] {

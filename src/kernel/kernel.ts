@@ -1,5 +1,5 @@
 import { compileKernel } from "#kernel-module";
-import type { KernelExports } from "./exports/index.ts";
+import type { BaseExports, KernelExports } from "./exports/index.ts";
 import type { F64Ptr, I32Ptr, Ptr } from "./exports/pointers.ts";
 
 interface Arrays {
@@ -13,16 +13,20 @@ const ARRAYS = { f64: Float64Array, i32: Int32Array, u8: Uint8Array };
 let compiled: Promise<WebAssembly.Module> | undefined;
 
 /** One instance of the kernels, with a memory of its own. */
-export class Kernel {
-  readonly call: KernelExports;
+export class Kernel<Exports extends BaseExports = KernelExports> {
+  readonly call: Exports;
 
   private constructor(instance: WebAssembly.Instance) {
-    this.call = instance.exports as unknown as KernelExports;
+    this.call = instance.exports as unknown as Exports;
   }
 
   static async create(): Promise<Kernel> {
     compiled ??= compileKernel();
-    return new Kernel(await WebAssembly.instantiate(await compiled));
+    return Kernel.of(await compiled);
+  }
+
+  static async of<Exports extends BaseExports>(module: WebAssembly.Module): Promise<Kernel<Exports>> {
+    return new Kernel(await WebAssembly.instantiate(module));
   }
 
   /** A new array of zeros in the kernel's memory. */

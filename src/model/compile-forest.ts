@@ -94,7 +94,7 @@ function topOf(cuts: readonly number[], cell: number): number {
   return cell > cuts.length ? Number.NaN : (cuts[cell] ?? Infinity);
 }
 
-function countBelow(ascending: readonly number[], value: number): number {
+export function countBelow(ascending: ArrayLike<number>, value: number): number {
   let [low, high] = [0, ascending.length];
   while (low < high) {
     const middle = (low + high) >> 1;

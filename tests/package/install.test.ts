@@ -65,7 +65,7 @@ describe.each([
 
   test("it holds the built package and its licence, and not the example", () => {
     const files = readdirSync(join(home, "node_modules/elsewise"), { recursive: true });
-    expect(files).toEqual(expect.arrayContaining(["LICENSE", "dist/kernel.wasm"]));
+    expect(files).toEqual(expect.arrayContaining(["LICENSE", "dist/kernel.wasm", "dist/train.wasm"]));
     expect(files.filter((file) => /^(dist\/)?(examples|tests|functions\/worker)/.test(file))).toEqual([]);
   });
 

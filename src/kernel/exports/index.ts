@@ -6,15 +6,19 @@ import type { PopulationExports } from "./population.ts";
 import type { RecourseExports } from "./recourse.ts";
 import type { TransportExports } from "./transport.ts";
 
+/** What every module exports. */
+export interface BaseExports {
+  memory: WebAssembly.Memory;
+  allocate(bytes: number): number;
+}
+
 /** What assembly/index.ts exports. */
 export interface KernelExports
-  extends ModelExports,
+  extends BaseExports,
+    ModelExports,
     RecourseExports,
     LinearExports,
     LocalExports,
     OutcomeExports,
     PopulationExports,
-    TransportExports {
-  memory: WebAssembly.Memory;
-  allocate(bytes: number): number;
-}
+    TransportExports {}

@@ -1,0 +1,50 @@
+// The rows that trees learn from. A feature's values are ranked into levels, so that no search sorts them again. A
+// row's cell is its level, or the number of levels where the value is missing.
+import { Vec } from "../memory";
+
+@unmanaged
+export class Table {
+  /** The most cells of any feature, and of any category. */
+  mostCells: i32 = 0;
+  mostSetCells: i32 = 0;
+
+  constructor(
+    readonly rowCount: i32,
+    readonly featureCount: i32,
+    /** Feature after feature. */
+    private readonly cells: Vec<i32>,
+    /** 1 for a category with no order. */
+    readonly unordered: Vec<i32>,
+    /** Each feature's first level among `values`, and then their number. */
+    private readonly starts: Vec<i32>,
+    private readonly values: Vec<f64>,
+    /** A row's class, or 0 in a regression. */
+    readonly groupCount: i32,
+    readonly groups: Vec<i32>,
+    /** A row's value, or 1 where it has a class. */
+    readonly outcomes: Vec<f64>,
+    readonly weights: Vec<f64>,
+  ) {
+    for (let f = 0; f < featureCount; f++) {
+      const cellCount = starts[f + 1] - starts[f] + 1;
+      this.mostCells = max(this.mostCells, cellCount);
+      if (unordered[f]) this.mostSetCells = max(this.mostSetCells, cellCount);
+    }
+  }
+
+  @inline
+  cellsOf(feature: i32): Vec<i32> {
+    return this.cells.from(feature * this.rowCount);
+  }
+
+  @inline
+  missingCell(feature: i32): i32 {
+    return this.starts[feature + 1] - this.starts[feature];
+  }
+
+  /** The value of each level, ascending. */
+  @inline
+  valuesOf(feature: i32): Vec<f64> {
+    return this.values.from(this.starts[feature]);
+  }
+}
