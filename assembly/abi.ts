@@ -88,6 +88,9 @@ export const MAX_DEPTH = 1000;
 /** The most plans in one answer. A search keeps a bit for each. */
 export const MAX_PLANS = 32;
 
+/** The most inequalities that demands may add to a linear model's target at a time. */
+export const MAX_CUTS = 64;
+
 /** No amount in a request may be larger, so that sums of squared costs and distances stay finite. */
 export const LARGEST_AMOUNT = 1e100;
 

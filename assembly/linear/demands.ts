@@ -2,7 +2,8 @@
 //
 // Each inequality has a deficit: its need, less the gains of the changes. A range has one for each end, and a class
 // one for each rival. The goal is met when no deficit is positive, or for a share when their log-sum-exp is not.
-import { Link } from "../abi";
+// The problem's cuts follow them, and each must hold by itself.
+import { Link, MAX_CUTS } from "../abi";
 import { Vec, vec } from "../memory";
 import { addScaled } from "../model/dense";
 import { Grid } from "../model/grid";
@@ -21,16 +22,19 @@ export class Demands {
   readonly grid: Grid;
   count: i32 = 0;
   isShare: bool = false;
+  /** How many of the first inequalities make up the share. */
+  private sharing: i32 = 0;
   readonly needs: Vec<f64>;
   /** The shortfall of a valid plan is at most 0, and a point whose shortfall is below −`blur` is valid. */
   blur: f64 = 0;
   /** The size of the needs, and of the terms that they are summed from. It is positive. */
   size: f64 = 0;
-  /** Each feature's largest weight on any score. */
+  /** Each feature's largest weight on any score or in any cut. */
   readonly weights: Vec<f64>;
 
   /** A row of cells for each inequality: a number's gain per unit in its first cell, and a category's in each. */
   private readonly table: Vec<f64>;
+  private readonly scoreWeights: Vec<f64>;
   private readonly homeScores: Vec<f64>;
   private homeSize: f64 = 0;
 
@@ -49,16 +53,17 @@ export class Demands {
     }
     this.form = form;
     this.grid = grid;
-    this.weights = weights;
-    this.needs = vec<f64>(model.scoreCount + 1);
-    this.table = vec<f64>((model.scoreCount + 1) * grid.cellCount);
+    this.scoreWeights = weights;
+    this.weights = vec<f64>(grid.featureCount);
+    this.needs = vec<f64>(model.scoreCount + 1 + MAX_CUTS);
+    this.table = vec<f64>((model.scoreCount + 1 + MAX_CUTS) * grid.cellCount);
     this.homeScores = vec<f64>(model.scoreCount);
   }
 
   /** The most inequalities that a goal can have. */
   @inline
   get capacity(): i32 {
-    return this.problem.model.scoreCount + 1;
+    return this.problem.model.scoreCount + 1 + MAX_CUTS;
   }
 
   @inline
@@ -85,6 +90,9 @@ export class Demands {
           if (k !== goal.score) this.add(goal.score, k, goal.floor + inset);
     }
     if (goal.ceiling < Infinity) this.add(NO_SCORE, goal.score, inset - goal.ceiling);
+    this.sharing = this.isShare ? this.count : 0;
+    this.weights.copy(this.scoreWeights, this.grid.featureCount);
+    for (let cut = 0; cut < this.problem.cuts.count; cut++) this.addCut(cut);
     const error = SUM_ERROR * this.size;
     for (let i = 0; i < this.count; i++) this.needs[i] -= error;
     this.blur = min((inset > 0 ? 0 : blur) + 4 * error, room + error);
@@ -113,22 +121,26 @@ export class Demands {
   /** How far a point with these deficits lies outside the goal; negative inside it. */
   shortfall(deficits: Vec<f64>): f64 {
     let worst = -Infinity;
-    for (let i = 0; i < this.count; i++) worst = max(worst, deficits[i]);
-    if (!this.isShare || this.count < 2) return worst;
-    let total: f64 = 0;
-    for (let i = 0; i < this.count; i++) total += Math.exp(deficits[i] - worst);
-    this.problem.steps -= 12 * this.count;
-    return worst + Math.log(total);
+    for (let i = 0; i < this.sharing; i++) worst = max(worst, deficits[i]);
+    if (this.sharing > 1) {
+      let total: f64 = 0;
+      for (let i = 0; i < this.sharing; i++) total += Math.exp(deficits[i] - worst);
+      this.problem.steps -= 12 * this.sharing;
+      worst += Math.log(total);
+    }
+    for (let i = this.sharing; i < this.count; i++) worst = max(worst, deficits[i]);
+    return worst;
   }
 
   /** The shortfall, and its derivative by each deficit. These add up to 1. */
   tangent(deficits: Vec<f64>, mix: Vec<f64>): f64 {
     const shortfall = this.shortfall(deficits);
     let isTaken = false;
-    for (let i = 0; i < this.count; i++) {
-      mix[i] = this.isShare ? Math.exp(deficits[i] - shortfall) : f64(!isTaken && deficits[i] === shortfall);
+    for (let i = this.sharing; i < this.count; i++) {
+      mix[i] = f64(!isTaken && deficits[i] === shortfall);
       if (mix[i] > 0) isTaken = true;
     }
+    for (let i = 0; i < this.sharing; i++) mix[i] = isTaken ? 0 : Math.exp(deficits[i] - shortfall);
     return shortfall;
   }
 
@@ -139,13 +151,13 @@ export class Demands {
   allowance(multipliers: Vec<f64>): f64 {
     if (!this.isShare) return 0;
     let total: f64 = 0;
-    for (let i = 0; i < this.count; i++) total += multipliers[i];
+    for (let i = 0; i < this.sharing; i++) total += multipliers[i];
     let entropy: f64 = 0;
-    for (let i = 0; i < this.count; i++) {
+    for (let i = 0; i < this.sharing; i++) {
       const share = multipliers[i] / total;
       if (share > 0) entropy -= multipliers[i] * Math.log(share);
     }
-    this.problem.steps -= 12 * this.count;
+    this.problem.steps -= 12 * this.sharing;
     return entropy;
   }
 
@@ -203,6 +215,24 @@ export class Demands {
     if (lowered !== NO_SCORE) need -= this.addScore(gains, lowered, -1);
     this.needs[this.count++] = need;
     if (isFinite(need)) this.size = max(this.size, abs(need));
+  }
+
+  private addCut(cut: i32): void {
+    const grid = this.grid;
+    const cuts = this.problem.cuts;
+    const home = this.problem.moves.home;
+    const weights = cuts.weights(cut);
+    const gains = this.gains(this.count);
+    gains.clear(grid.cellCount);
+    for (let f = 0; f < grid.featureCount; f++) {
+      const present = this.form.isNumber(f) ? 0 : weights[grid.cellOf(f, home[f])];
+      for (let cell = grid.starts[f]; cell < grid.missingCell(f); cell++) {
+        gains[cell] = weights[cell] - present;
+        this.weights[f] = max(this.weights[f], max(abs(weights[cell]), abs(present)));
+      }
+    }
+    this.needs[this.count++] = -cuts.sumAt(cut, home);
+    this.size = max(this.size, cuts.size);
   }
 
   private addScore(gains: Vec<f64>, score: i32, sign: f64): f64 {

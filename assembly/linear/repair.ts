@@ -44,9 +44,10 @@ export class Repair {
 
   /** Offers a point as it is, if it is cheap enough and meets the demands. */
   consider(point: Vec<f64>, cost: f64, deficits: Vec<f64>): bool {
-    if (cost >= this.problem.bestCost || !(this.demands.shortfall(deficits) <= 0)) return false;
-    this.problem.steps -= 100 + f64(20 + this.demands.capacity) * this.problem.featureCount;
-    return this.problem.offer(point);
+    const problem = this.problem;
+    if (cost >= problem.bestCost || !(this.demands.shortfall(deficits) <= 0)) return false;
+    problem.steps -= 100 + f64(21 + problem.model.scoreCount + 4 * problem.cuts.count) * problem.featureCount;
+    return problem.offer(point);
   }
 
   /** Offers a point, and its neighbours on the edge of the goal: farther out if it falls short, and else nearer home. */

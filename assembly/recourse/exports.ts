@@ -1,5 +1,6 @@
 // Posing a recourse problem, and the searches that solve it.
 import { Norm } from "../abi";
+import { stepsToPredict } from "../local/judge";
 import { Vec } from "../memory";
 import { Model } from "../model/model";
 import { BoxTree } from "../region/box-tree";
@@ -38,6 +39,18 @@ export function problemPlansChanging(problem: Problem): Vec<i32> {
   return problem.plansChanging;
 }
 
+export function problemCuts(problem: Problem): Vec<f64> {
+  return problem.cuts.table;
+}
+
+export function setCutCount(problem: Problem, count: i32): void {
+  problem.cuts.count = count;
+}
+
+export function sumOfCut(problem: Problem, cut: i32, row: Vec<f64>): f64 {
+  return problem.cuts.sumAt(cut, row);
+}
+
 export function leewayIsCategory(problem: Problem): Vec<u8> {
   return problem.leeway.isCategory;
 }
@@ -61,6 +74,10 @@ export function aim(problem: Problem, goalCount: i32): bool {
   return problem.isMet();
 }
 
+export function isMet(problem: Problem): bool {
+  return problem.isMet();
+}
+
 export function pose(problem: Problem, norm: Norm, maxChanges: i32, ceiling: f64, steps: f64): void {
   problem.pose(norm, maxChanges, ceiling, steps);
 }
@@ -68,6 +85,25 @@ export function pose(problem: Problem, norm: Norm, maxChanges: i32, ceiling: f64
 /** The cost of a row as a plan, with its prediction left in the model; or infinity if it is not valid. */
 export function appraise(problem: Problem, row: Vec<f64>): f64 {
   return problem.accepts(row) ? problem.moves.costOfRow(row) : Infinity;
+}
+
+/** The cost of going to exactly this row, whatever the model says of it; or infinity if the rules forbid that. */
+export function price(problem: Problem, row: Vec<f64>): f64 {
+  const moves = problem.moves;
+  if (!problem.keepsRules(row)) return Infinity;
+  for (let f = 0; f < problem.featureCount; f++) {
+    if (isNaN(row[f]) && !isNaN(moves.home[f])) return Infinity;
+    if (moves.isChange(f, row[f]) && moves.lattice.atLeast(f, row[f]) !== row[f]) return Infinity;
+  }
+  return moves.costOfRow(row);
+}
+
+export function allowedNear(problem: Problem, feature: i32, value: f64): f64 {
+  return problem.moves.allowedNear(feature, value);
+}
+
+export function stepsPerPrediction(problem: Problem): f64 {
+  return stepsToPredict(problem.model);
 }
 
 export function hasPlan(problem: Problem): bool {

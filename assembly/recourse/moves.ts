@@ -91,6 +91,17 @@ export class Moves {
     return inRange && !this.lattice.isCode(feature, value) && !this.barred[this.grid.cellOf(feature, value)];
   }
 
+  /** The nearest value that a feature may change to, or the instance's if that one is barred or there is none. */
+  allowedNear(feature: i32, value: f64): f64 {
+    const home = this.home[feature];
+    if (!this.isChange(feature, value)) return home;
+    const below = this.lattice.atMost(feature, value);
+    const above = this.lattice.atLeast(feature, value);
+    const snapped = value - below <= above - value ? below : above;
+    const near = max(this.lows[feature], min(this.highs[feature], snapped));
+    return this.allows(feature, near) ? near : home;
+  }
+
   private findLimits(feature: i32): void {
     const rule = this.rule(feature);
     const home = this.home[feature];

@@ -5,6 +5,7 @@
 import { Aim, Norm } from "../abi";
 import { Records, records, Vec, vec } from "../memory";
 import { Model } from "../model/model";
+import { Cuts } from "./cuts";
 import { Goal } from "./goal";
 import { Lattice } from "./lattice";
 import { Leeway } from "./leeway";
@@ -23,6 +24,7 @@ export class Problem {
   readonly aims: Vec<f64>;
   readonly goals: Records<Goal>;
   goalCount: i32 = 0;
+  readonly cuts: Cuts;
   maxChanges: i32 = 0;
   /** A bit for each earlier plan, and for each feature the bits of those that change it. No plan may repeat one. */
   earlierPlans: i32 = 0;
@@ -55,6 +57,7 @@ export class Problem {
     this.moves = new Moves(grid, lattice);
     this.aims = vec<f64>(goalCapacity * Aim.Size);
     this.goals = records<Goal>(goalCapacity);
+    this.cuts = new Cuts(model);
     this.plansChanging = vec<i32>(grid.featureCount);
     this.best = vec<f64>(grid.featureCount);
     this.bestCells = vec<i32>(grid.featureCount);
@@ -135,6 +138,13 @@ export class Problem {
 
   /** Whether a row keeps every rule and meets the target. If so, it is the model's latest prediction. */
   accepts(row: Vec<f64>): bool {
+    if (!this.keepsRules(row) || !this.cuts.admit(row)) return false;
+    this.model.predict(row);
+    return this.isMet();
+  }
+
+  /** Whether the rules allow a row whose values lie on the lattice. */
+  keepsRules(row: Vec<f64>): bool {
     let changes = 0;
     let differsFrom = 0;
     for (let f = 0; f < this.featureCount; f++) {
@@ -143,8 +153,6 @@ export class Problem {
         differsFrom |= this.plansChanging[f];
       } else if (++changes > this.maxChanges || !this.moves.allows(f, row[f])) return false;
     }
-    if (differsFrom !== this.earlierPlans) return false;
-    this.model.predict(row);
-    return this.isMet();
+    return differsFrom === this.earlierPlans;
   }
 }

@@ -1,4 +1,4 @@
-import { Aim, type Norm, Rule } from "../../assembly/abi.ts";
+import { Aim, MAX_CUTS, type Norm, Rule } from "../../assembly/abi.ts";
 import type { KernelExports } from "./exports/index.ts";
 import type { ProblemPtr } from "./exports/pointers.ts";
 import type { SharedArray } from "./kernel.ts";
@@ -34,8 +34,10 @@ export class RecourseKernel {
   readonly best: SharedArray<"f64">;
   /** The box around a plan: each number's ends, and a flag for each cell of a category. */
   readonly leeway: { lows: SharedArray<"f64">; highs: SharedArray<"f64">; cells: SharedArray<"u8"> };
+  readonly stepsPerPrediction: number;
 
   readonly #call: KernelExports;
+  readonly #cutLength: number;
 
   constructor(model: ModelKernel, lattice: FlatLattice, goalCapacity: number) {
     const { kernel } = model;
@@ -57,6 +59,8 @@ export class RecourseKernel {
     this.aims = kernel.share("f64", call.problemAims(ptr), goalCapacity * Aim.Size);
     this.plansChanging = kernel.share("i32", call.problemPlansChanging(ptr), featureCount);
     this.best = kernel.share("f64", call.problemBest(ptr), featureCount);
+    this.stepsPerPrediction = call.stepsPerPrediction(ptr);
+    this.#cutLength = cells + 1;
     this.leeway = {
       lows: kernel.share("f64", call.leewayLows(ptr), featureCount),
       highs: kernel.share("f64", call.leewayHighs(ptr), featureCount),
@@ -65,9 +69,27 @@ export class RecourseKernel {
     kernel.share("u8", call.leewayIsCategory(ptr), featureCount).view.set(lattice.isCategory);
   }
 
-  /** Says whether the instance meets the target as it is. Its prediction is the model's latest. */
-  aim(goalCount: number): boolean {
-    return this.#call.aim(this.ptr, goalCount) === 1;
+  /** Sets the target, and says whether the instance meets it as it is. Its prediction is the model's latest. */
+  aim(aims: readonly (readonly number[])[]): boolean {
+    for (const [i, aim] of aims.entries()) this.aims.view.set(aim, i * Aim.Size);
+    return this.#call.aim(this.ptr, aims.length) === 1;
+  }
+
+  /** Makes a linear model's plans clear each of these cuts by `inset`, in place of any earlier ones. */
+  cut(cuts: readonly Float64Array[], inset = 0): void {
+    this.#call.setCutCount(this.ptr, cuts.length);
+    if (cuts.length === 0) return;
+    const length = this.#cutLength;
+    const table = this.model.kernel.share("f64", this.#call.problemCuts(this.ptr), MAX_CUTS * length).view;
+    for (const [i, cut] of cuts.entries()) {
+      table.set(cut, i * length);
+      table[(i + 1) * length - 1] -= inset;
+    }
+  }
+
+  /** How far the model's row clears one of those cuts, beyond the inset. */
+  clearance(cut: number): number {
+    return this.#call.sumOfCut(this.ptr, cut, this.model.row.ptr);
   }
 
   /** Asks for the cheapest plan under a ceiling, within this many steps. */
@@ -88,5 +110,31 @@ export class RecourseKernel {
   /** The cost of the model's row as a plan, which becomes its latest prediction; infinity if it is not valid. */
   appraise(): number {
     return this.#call.appraise(this.ptr, this.model.row.ptr);
+  }
+
+  /** Whether the model's row meets the target, whatever the rules. */
+  isMet(): boolean {
+    this.model.predict();
+    return this.#call.isMet(this.ptr) === 1;
+  }
+
+  /** Runs a search in which one more feature is fixed. */
+  holding<T>(feature: number, search: () => T): T {
+    const at = feature * Rule.Size + Rule.Max;
+    const max = this.rules.view[at];
+    this.rules.view[at] = -Infinity;
+    const found = search();
+    this.rules.view[at] = max;
+    return found;
+  }
+
+  /** The cost of going to exactly the model's row, whatever the model says of it; infinity if the rules forbid that. */
+  price(): number {
+    return this.#call.price(this.ptr, this.model.row.ptr);
+  }
+
+  /** The nearest value that the posed problem lets a feature change to, or else the instance's. */
+  allowedNear(feature: number, value: number): number {
+    return this.#call.allowedNear(this.ptr, feature, value);
   }
 }

@@ -1,8 +1,13 @@
+import type { Engine } from "../engine.ts";
 import { list } from "../errors.ts";
 import { type RecourseAnswer, recourseAnswerSchema } from "../recourse/answer.ts";
+import type { Rider } from "../recourse/demands/demand.ts";
 import { mostSteps } from "../recourse/planner.ts";
 import { type RecourseRequest, recourseRequestSchema } from "../recourse/request.ts";
 import { lacksModel, type Operation } from "./operation.ts";
+
+/** What each other capability adds to a request, if anything. */
+const RIDERS: ((engine: Engine, request: RecourseRequest) => Rider | undefined)[] = [];
 
 export const recourseOperation: Operation<RecourseRequest, RecourseAnswer> = {
   summary: "Find the least change that makes the model meet a target",
@@ -18,5 +23,9 @@ export const recourseOperation: Operation<RecourseRequest, RecourseAnswer> = {
     return `Recourse prices a change by its feature's scale, and there is none for ${list(unscaled)}. Pack the model with data, or with a scale for each in features.`;
   },
   work: (_, request) => ({ steps: mostSteps(request), bytes: 0 }),
-  run: (engine, request) => engine.planner.recourse(request),
+  run: (engine, request) =>
+    engine.planner.recourse(
+      request,
+      RIDERS.flatMap((riderOf) => riderOf(engine, request) ?? []),
+    ),
 };

@@ -31,8 +31,11 @@ const obstacleSchema = z
         "range",
         "link",
         "maxChanges",
+        "demand",
       ])
-      .describe("A constraint's field, the feature's own range, a link, or the limit on changes"),
+      .describe(
+        "A constraint's field, the feature's own range, a link, the limit on changes, or a further demand",
+      ),
     feature: z.string().optional(),
     source: z.enum(["request", "bundle"]),
     sentence: z.string(),

@@ -77,7 +77,7 @@ export class Finder {
       for (const bounds of parts.reverse()) open.push({ bounds: tightest(part.bounds, bounds), lowerBound });
       if (parts.length > 0) continue;
       leave(lowerBound, progress.isClosed);
-      if (progress.hasPlan) found.plan = this.#takePlan(ties);
+      if (progress.hasPlan) found.plan = this.toPlan(this.#kernel.best.view, ties);
     }
     return found;
   }
@@ -94,22 +94,26 @@ export class Finder {
     }
   }
 
-  /** The kernel's best plan, in tidy values if it is still valid in them. */
-  #takePlan(ties: readonly Tie[]): Plan {
-    const [home, best, row] = [this.#kernel.home.view, this.#kernel.best.view, this.#predictor.row];
+  /** A valid row as a plan, in tidy values if it is still valid in them and they suit the caller. */
+  toPlan(best: Float64Array, ties: readonly Tie[], suits = (_row: Float64Array): boolean => true): Plan {
+    const [home, row] = [this.#kernel.home.view, best.slice()];
     const changed: number[] = [];
-    row.set(best);
     for (let f = 0; f < best.length; f++) {
       if (best[f] === home[f] || Number.isNaN(best[f])) continue;
       changed.push(f);
       if (this.#isStepless[f]) row[f] = tidy(home[f], best[f]);
     }
-    let cost = splitAtBrokenTie(ties, row).length > 0 ? Infinity : this.#kernel.appraise();
+    let cost = keepsTies(ties, row) && suits(row) ? this.#appraise(row) : Infinity;
     if (cost === Infinity) {
       row.set(best);
-      cost = this.#kernel.appraise();
+      cost = this.#appraise(row);
     }
-    return { row: row.slice(), changed, cost, prediction: this.#predictor.latest() };
+    return { row, changed, cost, prediction: this.#predictor.latest() };
+  }
+
+  #appraise(row: Float64Array): number {
+    this.#predictor.row.set(row);
+    return this.#kernel.appraise();
   }
 }
 
@@ -120,6 +124,10 @@ function takeNext(open: Part[]): Part | undefined {
     if (open[i].lowerBound < open[next].lowerBound) next = i;
   }
   return open.splice(next, 1)[0];
+}
+
+export function keepsTies(ties: readonly Tie[], row: Float64Array): boolean {
+  return ties.every((tie) => tie.split(row).length === 0);
 }
 
 function splitAtBrokenTie(ties: readonly Tie[], row: Float64Array): Bound[][] {

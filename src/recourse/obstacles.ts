@@ -39,6 +39,6 @@ export function findObstacles(
 function toObstacle(term: Term): Obstacle {
   const { rule, source } = term;
   const sentence = describeTerm(term);
-  if (term.rule === "maxChanges") return { rule, source, sentence };
+  if (term.rule === "maxChanges" || term.rule === "demand") return { rule, source, sentence };
   return { rule, feature: term.rule === "link" ? term.link.feature : term.feature, source, sentence };
 }

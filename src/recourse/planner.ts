@@ -10,6 +10,8 @@ import type { Feature } from "../table/feature.ts";
 import { checkLinks } from "../table/links.ts";
 import type { RowCodec, Value } from "../table/row-codec.ts";
 import type { Change, Counterfactual, RecourseAnswer, ValidRange } from "./answer.ts";
+import type { Rider } from "./demands/demand.ts";
+import { Seeker } from "./demands/seeker.ts";
 import type { Brief, Finder, Finding, Plan } from "./finder.ts";
 import { findObstacles } from "./obstacles.ts";
 import { readRanges } from "./ranges.ts";
@@ -33,6 +35,7 @@ export function mostSteps({ effort = 1, explain = [] }: RecourseRequest): number
 
 /** Answers recourse requests for one bundle. */
 export class Planner {
+  readonly #bench: Workbench;
   readonly #bundle: Bundle;
   readonly #codec: RowCodec;
   readonly #predictor: Predictor;
@@ -41,7 +44,9 @@ export class Planner {
   readonly #rulebook: Rulebook;
   readonly #finder: Finder;
 
-  constructor({ bundle, codec, predictor, kernel, solvers, rulebook, finder }: Workbench) {
+  constructor(bench: Workbench) {
+    const { bundle, codec, predictor, kernel, solvers, rulebook, finder } = bench;
+    this.#bench = bench;
     this.#bundle = bundle;
     this.#codec = codec;
     this.#predictor = predictor;
@@ -51,18 +56,20 @@ export class Planner {
     this.#finder = finder;
   }
 
-  recourse(request: RecourseRequest): RecourseAnswer {
+  recourse(request: RecourseRequest, riders: readonly Rider[] = []): RecourseAnswer {
     const values = this.#codec.order(request.instance, "instance");
     const brief = this.#brief(request, values);
     const aims = toAims(request.target, this.#bundle.classes);
-    for (const [i, aim] of aims.entries()) this.#kernel.aims.view.set(aim, i * aim.length);
-    const isMet = this.#kernel.aim(aims.length);
+    const isMet = this.#kernel.aim(aims);
     const prediction = this.#predictor.ofInstance();
-    if (isMet) return { status: "already-met", prediction, lowerBound: 0, counterfactuals: [] };
+    const demands = riders.flatMap(({ demand }) => demand ?? []);
+    const seeker = new Seeker(this.#bench, aims, demands, request.search);
+    if (isMet && seeker.excusesInstance())
+      return { status: "already-met", prediction, lowerBound: 0, counterfactuals: [] };
 
     const { count = 1, effort = 1, explain = [] } = request;
     const steps = effort * DEFAULT_STEPS;
-    const found = findSeveral(this.#kernel, (granted) => this.#finder.find(brief, granted), count, steps);
+    const found = findSeveral(this.#kernel, (granted) => seeker.find(brief, granted), count, steps);
     const isSample = request.search === "live" && this.#bundle.regions?.thinned;
     const isProved = found.isProved && !isSample;
     const lowerBound = isSample ? 0 : toCost(found.lowerBound, brief.norm);
@@ -70,13 +77,15 @@ export class Planner {
       const counterfactuals = found.plans.map((plan) => {
         const counterfactual = this.#counterfactual(plan, values, brief.norm);
         const granted = (steps * EXPLAINING_SHARE) / found.plans.length;
-        if (explain.includes("ranges")) counterfactual.ranges = this.#ranges(plan, brief, granted);
+        for (const rider of riders) Object.assign(counterfactual, rider.fields(plan.row, seeker.aimOf(plan)));
+        if (explain.includes("ranges")) counterfactual.ranges = this.#ranges(plan, brief, seeker, granted);
         return counterfactual;
       });
       return { status: isProved ? "optimal" : "feasible", prediction, lowerBound, counterfactuals };
     }
     if (!isProved) return { status: "unknown", prediction, lowerBound, counterfactuals: [] };
-    const why = explain.includes("obstacles") && this.#obstacles(request, brief, steps * EXPLAINING_SHARE);
+    const why =
+      explain.includes("obstacles") && this.#obstacles(request, brief, seeker, steps * EXPLAINING_SHARE);
     return { status: "infeasible", prediction, lowerBound: null, counterfactuals: [], ...why };
   }
 
@@ -129,7 +138,7 @@ export class Planner {
     };
   }
 
-  #ranges(plan: Plan, { norm, maxChanges, ties }: Brief, steps: number): ValidRange[] {
+  #ranges(plan: Plan, { norm, maxChanges, ties }: Brief, seeker: Seeker, steps: number): ValidRange[] {
     // A tied feature may move only the way that cannot break its link.
     const bounds = ties.flatMap(({ first, second }): Bound[] => [
       [first, -Infinity, plan.row[first]],
@@ -137,28 +146,32 @@ export class Planner {
     ]);
     this.#finder.confine(ties, bounds);
     this.#kernel.pose(norm, maxChanges, Infinity, steps);
-    this.#predictor.row.set(plan.row);
-    this.#solvers.growBox();
+    seeker.growBox(plan);
     return readRanges(this.#kernel, this.#bundle.features, plan);
   }
 
-  #obstacles(request: RecourseRequest, { solver }: Brief, steps: number): Partial<RecourseAnswer> {
+  #obstacles(
+    request: RecourseRequest,
+    { solver }: Brief,
+    seeker: Seeker,
+    steps: number,
+  ): Partial<RecourseAnswer> {
     const home = this.#kernel.home.view;
     const search = (terms: readonly Term[], granted: number): Finding => {
       const links = terms.flatMap((term) => (term.rule === "link" ? [term.link] : []));
       const limits = terms.flatMap((term) => (term.rule === "maxChanges" ? [term.limit] : []));
       const maxChanges = Math.min(home.length, ...limits);
       this.#rulebook.writeOnly(terms);
-      return this.#finder.find(
-        { solver, norm: Norm.L1, maxChanges, ties: toTies(links, this.#codec, home) },
-        granted,
-      );
+      const demands = terms.flatMap((term) => (term.rule === "demand" ? [term.demand] : []));
+      const ties = toTies(links, this.#codec, home);
+      return seeker.find({ solver, norm: Norm.L1, maxChanges, ties }, granted, demands);
     };
     const bundle = this.#bundle;
     const terms = [
       ...rangeTerms(bundle.features),
       ...termsOf(bundle, "bundle"),
       ...termsOf(request, "request"),
+      ...seeker.demands.map((demand): Term => ({ source: "request", rule: "demand", demand })),
     ];
     return findObstacles(terms, search, steps);
   }

@@ -26,6 +26,7 @@ export function describeTerm(term: Term): string {
   if (term.rule === "maxChanges") {
     return `At most ${term.limit} feature${term.limit === 1 ? "" : "s"} may change`;
   }
+  if (term.rule === "demand") return term.demand.sentence;
   if (term.rule === "link") return describeLink(term.link);
   const { direction, min, max, maxIncrease, maxDecrease, allowed }: Constraint = term.constraint;
   const name = term.feature;

@@ -2,6 +2,7 @@ import type { Constraint, Constraints } from "../table/constraints.ts";
 import type { Feature } from "../table/feature.ts";
 import type { FeatureLink } from "../table/links.ts";
 import type { Obstacle } from "./answer.ts";
+import type { Demand } from "./demands/demand.ts";
 
 type Source = Obstacle["source"];
 
@@ -11,6 +12,7 @@ export type Term = { source: Source } & (
   | { rule: keyof Constraint; feature: string; constraint: Constraint }
   | { rule: "link"; link: FeatureLink }
   | { rule: "maxChanges"; limit: number }
+  | { rule: "demand"; demand: Demand }
 );
 
 /** The rules of a bundle or a request. */

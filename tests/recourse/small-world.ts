@@ -91,7 +91,8 @@ export async function createWorld(seed) {
     model,
     regions,
   };
-  const explainer = await load(await encodeBundle(bundle));
+  const bytes = await encodeBundle(bundle);
+  const explainer = await load(bytes);
 
   const predictions = new Map();
   const predict = (instance) => {
@@ -99,7 +100,7 @@ export async function createWorld(seed) {
     if (!predictions.has(key)) predictions.set(key, explainer.predict({ instance }));
     return predictions.get(key);
   };
-  return { explainer, source, table, predict, drawRequest: () => drawRequest(dice, classes, predict) };
+  return { bytes, explainer, source, table, predict, drawRequest: () => drawRequest(dice, classes, predict) };
 }
 
 /** The leaves that an instance ends in, as a text. Instances share a region when they share this. */

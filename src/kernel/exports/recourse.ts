@@ -10,6 +10,9 @@ export interface RecourseExports {
   problemAims(problem: ProblemPtr): F64Ptr;
   problemBest(problem: ProblemPtr): F64Ptr;
   problemPlansChanging(problem: ProblemPtr): I32Ptr;
+  problemCuts(problem: ProblemPtr): F64Ptr;
+  setCutCount(problem: ProblemPtr, count: number): void;
+  sumOfCut(problem: ProblemPtr, cut: number, row: F64Ptr): number;
   leewayIsCategory(problem: ProblemPtr): Ptr<"u8">;
   leewayLows(problem: ProblemPtr): F64Ptr;
   leewayHighs(problem: ProblemPtr): F64Ptr;
@@ -17,6 +20,10 @@ export interface RecourseExports {
   aim(problem: ProblemPtr, goalCount: number): Bit;
   pose(problem: ProblemPtr, norm: Norm, maxChanges: number, ceiling: number, steps: number): void;
   appraise(problem: ProblemPtr, row: F64Ptr): number;
+  isMet(problem: ProblemPtr): number;
+  price(problem: ProblemPtr, row: F64Ptr): number;
+  allowedNear(problem: ProblemPtr, feature: number, value: number): number;
+  stepsPerPrediction(problem: ProblemPtr): number;
   hasPlan(problem: ProblemPtr): Bit;
   isClosed(problem: ProblemPtr): Bit;
   lowerBound(problem: ProblemPtr): number;
