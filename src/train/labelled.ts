@@ -5,10 +5,13 @@ import { checkLimits } from "../bundle/limits.ts";
 import { ElsewiseError, list, quote } from "../errors.ts";
 import { compileModel } from "../model/compile.ts";
 import type { Binding, SourceModel } from "../model/source.ts";
+import { isAbsent } from "../outcome/encoder.ts";
 import { assemble } from "../pack/assemble.ts";
+import { type Declared, declaredKind } from "../pack/features-file.ts";
 import { type Disclosure, disclosureFields } from "../pack/kept-rows.ts";
 import type { Column } from "../table/column.ts";
 import { checkConstraints } from "../table/constraints.ts";
+import type { Feature } from "../table/feature.ts";
 import { checkLinks } from "../table/links.ts";
 import { Form } from "../table/numeral.ts";
 import { RowCodec } from "../table/row-codec.ts";
@@ -27,6 +30,9 @@ export const labelledFields = {
     .describe("By default, a label of text or of two values is a class"),
   ...disclosureFields,
 };
+
+/** As in id, customer_id and CustomerID. */
+const ID_NAMES = [/(^|[^a-z])id$/i, /[a-z]I[dD]$/];
 
 type LabelledOptions = z.infer<z.ZodObject<typeof labelledFields>>;
 
@@ -47,13 +53,20 @@ export function readLabelled(
 ): Labelled {
   const { table, file, warn } = materials;
   const labelColumn = requireColumn(table, options.label, "label");
-  const label = readLabel(labelColumn, options.task, materials);
   const declarations = declarationsOf(table, file.features);
+  const label = readLabel(labelColumn, declarations.get(labelColumn), options.task, materials);
+  const hasLabel = (_: number, row: number): boolean => !isAbsent(label.feature, label.entries[row]);
+  const labels = label.entries.filter(hasLabel);
+  checkLabels(label.feature, labels);
+  if (labels.length < table.rowCount)
+    warn(`${table.rowCount - labels.length} of the rows have no ${quote(options.label)}, and were left out.`);
+
   const columns = table.columns.flatMap((column) => {
     if (column === labelColumn || others.includes(column)) return [];
     const declared = declarations.get(column);
-    if (declared || !labelsRows(column)) return [readColumn(table, column, declared, warn)];
-    warn(`${quote(column.name)} seems to label the rows, so it is left out. To use it, list it in features.`);
+    const fault = declared ? undefined : faultOf(column);
+    if (!fault) return [readColumn(table, column, declared, warn)];
+    warn(`${quote(column.name)} ${fault}, so it is left out. To use it, list it in features.`);
     return [];
   });
   if (columns.length === 0)
@@ -63,31 +76,61 @@ export function readLabelled(
   const codec = new RowCodec(features);
   checkConstraints(file.constraints, codec);
   checkLinks(file.links ?? [], codec);
+  const rules = new Map(Object.entries(file.constraints));
+  for (const { name } of features.filter(isConstant)) rules.set(name, { fixed: true, ...rules.get(name) });
   const classes = label.feature.type === "category" ? label.feature.categories.map(String) : undefined;
-  const hasLabel = (_: number, row: number): boolean => !Number.isNaN(label.entries[row]);
-  const labels = label.entries.filter(hasLabel);
-  if (labels.length === 0)
-    throw columnError(options.label, `No row has a value for ${quote(options.label)}.`);
-  if (labels.length < table.rowCount)
-    warn(`${table.rowCount - labels.length} of the rows have no ${quote(options.label)}, and were left out.`);
   return {
-    schema: { features, classes, constraints: file.constraints, links: file.links },
+    schema: { features, classes, constraints: Object.fromEntries(rules), links: file.links },
     entries: columns.map(({ entries }) => entries.filter(hasLabel)),
     labels,
   };
 }
 
-function readLabel(column: Column, task: LabelledOptions["task"], materials: Materials): ReadColumn {
-  const { table, file, warn } = materials;
+/** Why a column is no feature, if it seems not to be. */
+function faultOf(column: Column): string | undefined {
+  const cells = [...column.distinct().keys()];
+  if (cells.every(isMissing)) return "is empty";
+  const isId = cells.length === column.length && ID_NAMES.some((pattern) => pattern.test(column.name));
+  return isId || labelsRows(column) ? "seems to label the rows" : undefined;
+}
+
+function isConstant(feature: Feature): boolean {
+  if (feature.type === "category") return feature.categories.length === 1;
+  return feature.min !== undefined && feature.min === feature.max;
+}
+
+function readLabel(
+  column: Column,
+  declared: Declared | undefined,
+  task: LabelledOptions["task"],
+  { table, file, warn }: Materials,
+): ReadColumn {
   const { name } = column;
+  const categories = file.classes ?? declared?.categories;
+  const asClasses = (): ReadColumn => readColumn(table, column, { name, type: "category", categories }, warn);
   const isText = column.firstRow(Form.Text) !== undefined && !isMostlyNumerals(column);
-  const values = [...column.distinct().keys()].filter((cell) => !isMissing(cell));
-  const looksLikeClass = isText || file.classes !== undefined || new Set(values.map(Number)).size === 2;
-  if (task ? task === "classification" : looksLikeClass)
-    return readColumn(table, column, { name, type: "category", categories: file.classes }, warn);
-  if (!file.classes) return readColumn(table, column, { name, type: "number" }, warn);
-  const message = `A regression has no classes, but features lists ${list(file.classes)}. Remove them.`;
-  throw new ElsewiseError("invalid-features", "classes", message);
+  const kind = declaredKind(declared);
+  if (task ? task === "classification" : isText || categories || kind === "category") return asClasses();
+  if (categories) {
+    const message = `A regression has no classes, but features lists ${list(categories)}. Remove them.`;
+    throw new ElsewiseError("invalid-features", "classes", message);
+  }
+  if (isText) {
+    const message = `A regression predicts numbers, but ${quote(name)} holds text. Use the task "classification".`;
+    throw new ElsewiseError("invalid-request", "task", message);
+  }
+  const read = readColumn(table, column, { ...declared, name, type: "number" }, warn);
+  const values = new Set(read.entries.filter((entry) => !Number.isNaN(entry)));
+  return !task && !kind && values.size === 2 ? asClasses() : read;
+}
+
+function checkLabels(feature: Feature, labels: Float64Array): void {
+  const { name } = feature;
+  if (labels.length === 0) throw columnError(name, `No row has a value for ${quote(name)}.`);
+  if (labels.some((label) => label !== labels[0])) return;
+  const only = feature.type === "category" ? feature.categories[labels[0]] : labels[0];
+  const found = `${quote(name)} is ${quote(only)} in every row that has it, so there is nothing to learn`;
+  throw columnError(name, `${found}. Add rows where it differs, or name another label.`);
 }
 
 export function rowsOf({ entries, labels }: Labelled): Rows {
