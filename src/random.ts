@@ -12,6 +12,11 @@ export function createRandom(seed: number): Random {
   };
 }
 
+/** A standard normal number, by Box and Muller's transform. The half step keeps the radius from 0 and from infinity. */
+export function normal(random: Random): number {
+  return Math.sqrt(-2 * Math.log(random() + 2 ** -33)) * Math.cos(2 * Math.PI * random());
+}
+
 /** Shuffles in place. */
 export function shuffle<Item>(items: Item[], random: Random): Item[] {
   for (let last = items.length - 1; last > 0; last--) {

@@ -2,11 +2,11 @@ import { networksOf, OUTCOME, type OutcomeFit, TREATMENT } from "../bundle/outco
 import { ElsewiseError, quote } from "../errors.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { OutcomeKernel, REFITS } from "../kernel/outcome-kernel.ts";
+import { normalCdf } from "../normal.ts";
 import { RowCodec } from "../table/row-codec.ts";
 import type { Estimate, OutcomeAnswer, TreatmentAnswer } from "./answer.ts";
 import { Encoder, isAbsent } from "./encoder.ts";
 import { nearestTreatments, toRanges } from "./nearest.ts";
-import { normalCdf } from "./normal.ts";
 import type { OutcomeRequest, TreatmentRequest } from "./request.ts";
 import { findWarnings } from "./warnings.ts";
 

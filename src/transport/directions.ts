@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import { normal, type Random } from "../random.ts";
 
 /** The most directions that are kept at right angles to each other, which bounds the work of drawing one. */
 const LARGEST_FRAME = 32;
@@ -27,11 +27,6 @@ export function randomDirections(count: number, width: number, random: Random): 
 /** What one direction takes to draw, in steps of about a nanosecond. */
 export function drawingSteps(width: number): number {
   return width * (NORMAL_STEPS + 2 * Math.min(width, LARGEST_FRAME));
-}
-
-/** Box and Muller's transform. The half step keeps the radius from 0 and from infinity. */
-function normal(random: Random): number {
-  return Math.sqrt(-2 * Math.log(random() + 2 ** -33)) * Math.cos(2 * Math.PI * random());
 }
 
 function dot(vectors: Float64Array, a: number, b: number, width: number): number {

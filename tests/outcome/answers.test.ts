@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { load } from "../../src/index.ts";
-import { normalCdf } from "../../src/outcome/normal.ts";
+import { normalCdf } from "../../src/normal.ts";
 import { createRandom } from "../../src/random.ts";
 import { ARMS, bundleOfFit, DOSE, fitOf, normalWeights } from "./fits.ts";
 

@@ -5,7 +5,7 @@ import { load } from "../../src/index.ts";
 import { Kernel } from "../../src/kernel/kernel.ts";
 import { REFITS } from "../../src/kernel/outcome-kernel.ts";
 import { uploadPerceptron, weightCount } from "../../src/kernel/perceptron.ts";
-import { normalCdf } from "../../src/outcome/normal.ts";
+import { normalCdf } from "../../src/normal.ts";
 import { createRandom } from "../../src/random.ts";
 import { openDevice } from "../../src/train/device.ts";
 import { matrix, rowOf, toDevice, toHost } from "../../src/train/matrix.ts";

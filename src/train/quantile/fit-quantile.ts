@@ -1,8 +1,8 @@
 import { type Estimator, type OutcomeFit, propensityShape, refitShapes } from "../../bundle/outcome-part.ts";
 import { Kernel } from "../../kernel/kernel.ts";
 import { REFITS } from "../../kernel/outcome-kernel.ts";
+import { normalCdf } from "../../normal.ts";
 import { Counterfactuals } from "../../outcome/counterfactuals.ts";
-import { normalCdf } from "../../outcome/normal.ts";
 import type { Warn } from "../../pack/slot.ts";
 import { createFolds, type Split } from "../batches.ts";
 import { exportNetwork } from "../network.ts";

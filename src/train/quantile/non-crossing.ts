@@ -9,7 +9,7 @@ import {
   MEDIAN,
   SEGMENTS,
 } from "../../../assembly/outcome/knots.ts";
-import { normalCdf } from "../../outcome/normal.ts";
+import { normalCdf } from "../../normal.ts";
 import { matrix, toDevice } from "../matrix.ts";
 import { applyNetwork, networkParameters, type OutputPrior } from "../network.ts";
 import type { Loss } from "../trainer.ts";

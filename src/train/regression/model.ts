@@ -1,7 +1,8 @@
 // A regression's weights as a model, which every operation reads as it would one from a file.
+
+import { caseCount, UNSEEN } from "../../model/design.ts";
 import type { Binding, SourceModel, SourceTerm } from "../../model/source.ts";
 import type { Feature } from "../../table/feature.ts";
-import { caseCount, UNSEEN } from "../../uncertainty/design.ts";
 import type { Sample } from "./sample.ts";
 
 export function sourceOf(

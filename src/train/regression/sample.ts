@@ -1,7 +1,7 @@
 // A labelled table as a regression reads it: each row as a few terms, and a label of values in standard units.
 import { ElsewiseError, quote } from "../../errors.ts";
+import { caseCount, caseOf, type Design, slotCount, UNSEEN, writeTerms } from "../../model/design.ts";
 import type { Feature } from "../../table/feature.ts";
-import { caseCount, caseOf, type Design, slotCount, UNSEEN, writeTerms } from "../../uncertainty/design.ts";
 import { type Labelled, rowsOf } from "../labelled.ts";
 import { type Standard, standardOf } from "../standard.ts";
 import { type Family, familyFor } from "./family.ts";
