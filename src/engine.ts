@@ -8,6 +8,7 @@ import { PopulationPlanner } from "./population/planner.ts";
 import { Planner } from "./recourse/planner.ts";
 import { createWorkbench, type Workbench } from "./recourse/workbench.ts";
 import { RowCodec } from "./table/row-codec.ts";
+import { Refits } from "./uncertainty/refits.ts";
 
 /** A checked bundle with a kernel of its own. Each capability is set up when an operation first needs it. */
 export class Engine {
@@ -19,6 +20,7 @@ export class Engine {
   #planner?: Planner;
   #populationPlanner?: PopulationPlanner;
   #counterfactuals?: Counterfactuals;
+  #refits?: Refits;
 
   static async open(bytes: Uint8Array | ArrayBuffer): Promise<Engine> {
     return new Engine(...(await Promise.all([decodeBundle(bytes), Kernel.create()])));
@@ -55,6 +57,13 @@ export class Engine {
   get populationPlanner(): PopulationPlanner {
     this.#populationPlanner ??= new PopulationPlanner(this.workbench);
     return this.#populationPlanner;
+  }
+
+  get refits(): Refits {
+    const { posterior, features } = this.bundle;
+    if (!posterior) throw new Error("An operation that needs refits was run on a bundle without them.");
+    this.#refits ??= new Refits(posterior, features, this.predictor);
+    return this.#refits;
   }
 
   get counterfactuals(): Counterfactuals {

@@ -5,10 +5,12 @@ import { type Feature, featureSchema } from "../table/feature.ts";
 import { type FeatureLink, linksSchema } from "../table/links.ts";
 import { checkBundle } from "./check.ts";
 import { readContainer, type Sections, writeContainer } from "./container.ts";
+import { type DistributionFit, distributionPart } from "./distribution-part.ts";
 import { checkLimits } from "./limits.ts";
 import { modelPart } from "./model-part.ts";
 import { type OutcomeFit, outcomePart } from "./outcome-part.ts";
 import { definePart } from "./part.ts";
+import { type Posterior, posteriorPart } from "./posterior-part.ts";
 import { type KeptRows, rowsPart } from "./rows-part.ts";
 
 /** The user's columns and classes, and the rules that every plan keeps. */
@@ -25,6 +27,8 @@ export interface Bundle extends Schema {
   regions?: FlatRegions;
   rows?: KeptRows;
   outcome?: OutcomeFit;
+  posterior?: Posterior;
+  distribution?: DistributionFit;
 }
 
 const schemaPart = definePart(
@@ -57,6 +61,8 @@ export async function encodeBundle(bundle: Bundle, base?: Uint8Array | ArrayBuff
   if (regions) regionsPart.write(sections, regions);
   if (bundle.rows) rowsPart.write(sections, bundle.rows);
   if (bundle.outcome) outcomePart.write(sections, bundle.outcome);
+  if (bundle.posterior) posteriorPart.write(sections, bundle.posterior);
+  if (bundle.distribution) distributionPart.write(sections, bundle.distribution);
   return writeContainer(sections);
 }
 
@@ -68,6 +74,8 @@ export async function decodeBundle(bytes: Uint8Array | ArrayBuffer): Promise<Bun
   if (regionsPart.isIn(sections)) bundle.regions = regionsPart.read(sections);
   if (rowsPart.isIn(sections)) bundle.rows = rowsPart.read(sections);
   if (outcomePart.isIn(sections)) bundle.outcome = outcomePart.read(sections);
+  if (posteriorPart.isIn(sections)) bundle.posterior = posteriorPart.read(sections);
+  if (distributionPart.isIn(sections)) bundle.distribution = distributionPart.read(sections);
   checkBundle(bundle);
   if (bundle.model) checkLimits(bundle.model, "bundle");
   return bundle;

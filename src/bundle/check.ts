@@ -17,7 +17,9 @@ import type { Bundle } from "./bundle.ts";
 import { checkForest } from "./check-forest.ts";
 import { checkFurtherParts } from "./check-parts.ts";
 import { damaged, ensure } from "./container.ts";
+import { checkDistribution } from "./distribution-part.ts";
 import { checkOutcomeFit } from "./outcome-part.ts";
+import { checkPosterior } from "./posterior-part.ts";
 import { checkRows } from "./rows-part.ts";
 
 export function checkBundle(bundle: Bundle): void {
@@ -32,6 +34,8 @@ export function checkBundle(bundle: Bundle): void {
     checkForest(model.forest, features, model.start.length, model.hyperplanes?.thresholds.length);
     checkFurtherParts(model, features);
   }
+  if (bundle.posterior) checkPosterior(bundle.posterior, features, model);
+  if (bundle.distribution) checkDistribution(bundle.distribution);
   if (regions) {
     ensure(model !== undefined && familyOf(model) === Family.Forest, "it has regions but no plain forest");
     checkRegions(regions, model);

@@ -10,6 +10,7 @@ import { addRecourseFlags, type RecourseFlags, withFlags } from "./recourse-flag
 import { createReport } from "./report.ts";
 import { answerRows } from "./rows.ts";
 import { jsonLine, print, repeated, usageError } from "./terminal.ts";
+import { addUncertaintyFlags, withUncertaintyFlags } from "./uncertainty-flags.ts";
 import { viewOf } from "./views/index.ts";
 
 interface OperationFlags extends AuditFlags, RecourseFlags {
@@ -40,6 +41,7 @@ export function addOperationCommand(program: Command, name: OperationName, opera
     addAuditFlags(command);
     addRecourseFlags(command);
   }
+  addUncertaintyFlags(command, name);
   command.action((bundle: string, flags: OperationFlags) => {
     checkFlags(name, operation, flags);
     return runOperation(name, bundle, flags);
@@ -74,7 +76,9 @@ async function runOperation(name: OperationName, bundle: string, flags: Operatio
   const files = new Files();
   const explainer = await load(await files.read("the bundle", bundle));
   const given = flags.request === undefined ? {} : parseRequest(await files.read("--request", flags.request));
-  const request = name === "recourse" ? withFlags(given, flags) : given;
+  let request = name === "recourse" ? withFlags(given, flags) : given;
+  if (name === "uncertainty" || name === "distribution")
+    request = withUncertaintyFlags(request, flags, explainer.describe());
   const view = viewOf(name);
 
   if (flags.rows === undefined || !view.rows) {

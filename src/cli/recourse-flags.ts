@@ -7,6 +7,7 @@ type Range = [low: number | null, high: number | null];
 export interface RecourseFlags {
   class?: string[];
   minProbability?: number;
+  minRefitShare?: number;
   range?: Range[];
   maxChanges?: number;
   count?: number;
@@ -30,6 +31,11 @@ export function addRecourseFlags(command: Command): void {
     .option("--class <name>", "the class to reach; if repeated, any one will do", repeated(String))
     .option("--min-probability <p>", "the probability that the class must reach", parseNumber)
     .addOption(range)
+    .option(
+      "--min-refit-share <share>",
+      "the share of plausible refits in which a plan must hold",
+      parseNumber,
+    )
     .option("--max-changes <count>", "the most features that a plan may change", parseNumber)
     .option("--count <plans>", "give up to this many plans that differ", parseNumber)
     .option("--effort <multiple>", "multiply the work budget, to prove more", parseNumber)
@@ -39,11 +45,11 @@ export function addRecourseFlags(command: Command): void {
 
 /** The request, with each field that a flag gives replaced. A person gets explanations unless told otherwise. */
 export function withFlags(request: { target?: unknown }, flags: RecourseFlags): object {
-  const { maxChanges, count, effort, explain, json } = flags;
+  const { minRefitShare, maxChanges, count, effort, explain, json } = flags;
   return {
     ...(!json && { explain: EXPLANATIONS }),
     ...request,
-    ...given({ maxChanges, count, effort }),
+    ...given({ minRefitShare, maxChanges, count, effort }),
     ...(explain !== undefined && { explain: explain ? EXPLANATIONS : [] }),
     target: targetOf(request.target, flags),
   };

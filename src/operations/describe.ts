@@ -1,5 +1,7 @@
 import * as z from "zod";
+import { distributionReportSchema } from "../bundle/distribution-part.ts";
 import { outcomeReportSchema } from "../bundle/outcome-part.ts";
+import { posteriorReportSchema } from "../bundle/posterior-part.ts";
 import { type KeptRows, keptRow } from "../bundle/rows-part.ts";
 import type { Engine } from "../engine.ts";
 import { constraintsSchema } from "../table/constraints.ts";
@@ -29,6 +31,8 @@ const answer = z.object({
   outcome: outcomeReportSchema
     .optional()
     .describe("The quantile fit, whose features outcome and treatment take"),
+  uncertainty: posteriorReportSchema.optional().describe("The plausible refits of the model"),
+  distribution: distributionReportSchema.optional().describe("The column that distribution tells of"),
 });
 
 export type Description = z.infer<typeof answer>;
@@ -44,6 +48,7 @@ export function describeOperation(
     refusal: () => undefined,
     run: (engine) => {
       const { features, classes, constraints, links = [], model, regions, rows, outcome } = engine.bundle;
+      const { posterior, distribution } = engine.bundle;
       return structuredClone({
         features,
         ...(classes && { classes }),
@@ -60,6 +65,8 @@ export function describeOperation(
         ...(regions && { regions: { count: regions.count, rows: regions.rows, thinned: regions.thinned } }),
         ...(rows && rows.published > 0 && { samples: samplesOf(rows, engine.codec) }),
         ...(outcome && { outcome: outcomeReportSchema.parse(outcome) }),
+        ...(posterior && { uncertainty: posteriorReportSchema.parse(posterior) }),
+        ...(distribution && { distribution: distributionReportSchema.parse(distribution) }),
       });
     },
   };

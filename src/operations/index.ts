@@ -5,6 +5,7 @@ import { outcomeOperation, treatmentOperation } from "./outcome.ts";
 import { populationOperation } from "./population.ts";
 import { predictOperation } from "./predict.ts";
 import { recourseOperation } from "./recourse.ts";
+import { distributionOperation, uncertaintyOperation } from "./uncertainty.ts";
 
 /** Everything that can be asked of a bundle, by name. */
 export const operations = {
@@ -14,6 +15,8 @@ export const operations = {
   population: populationOperation,
   outcome: outcomeOperation,
   treatment: treatmentOperation,
+  uncertainty: uncertaintyOperation,
+  distribution: distributionOperation,
 };
 
 export type OperationName = keyof typeof operations;

@@ -5,9 +5,10 @@ import type { Rider } from "../recourse/demands/demand.ts";
 import { mostSteps } from "../recourse/planner.ts";
 import { type RecourseRequest, recourseRequestSchema } from "../recourse/request.ts";
 import { lacksModel, type Operation } from "./operation.ts";
+import { refitShareRider } from "./uncertainty.ts";
 
 /** What each other capability adds to a request, if anything. */
-const RIDERS: ((engine: Engine, request: RecourseRequest) => Rider | undefined)[] = [];
+const RIDERS: ((engine: Engine, request: RecourseRequest) => Rider | undefined)[] = [refitShareRider];
 
 export const recourseOperation: Operation<RecourseRequest, RecourseAnswer> = {
   summary: "Find the least change that makes the model meet a target",

@@ -49,6 +49,10 @@ const counterfactualSchema = z
     sentence: z.string().describe("The changes in words"),
     cost: z.number(),
     prediction,
+    refitShare: z
+      .number()
+      .optional()
+      .describe("The share of the model's plausible refits under which it holds"),
     ranges: z
       .array(rangeSchema)
       .optional()

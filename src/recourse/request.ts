@@ -61,6 +61,12 @@ export const recourseRequestSchema = fields({
     .array(z.enum(["ranges", "obstacles"]))
     .optional()
     .describe("ranges: how far each plan's values can vary. obstacles: the rules that leave no plan"),
+  minRefitShare: z
+    .number()
+    .gt(0)
+    .max(0.999)
+    .optional()
+    .describe("For a bundle with refits, the least share of them under which a plan must meet the target"),
   search: z
     .enum(["anywhere", "live"])
     .optional()

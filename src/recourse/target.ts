@@ -20,17 +20,13 @@ function classAims({ class: wanted, minProbability, ranges }: Target, classes: r
     .map((output) => [output, minProbability ?? Number.NaN, Infinity]);
 }
 
-export function classIndex(name: string, classes: readonly string[]): number {
+export function classIndex(name: string, classes: readonly string[], field = "target.class"): number {
   const exact = classes.indexOf(name);
   if (exact >= 0) return exact;
   const fold = (text: string): string => text.trim().toLowerCase();
   const alike = classes.filter((known) => fold(known) === fold(name));
   if (alike.length === 1) return classes.indexOf(alike[0]);
-  throw new ElsewiseError(
-    "unknown-class",
-    "target.class",
-    `${quote(name)} is not a class. ${suggest(name, classes)}`,
-  );
+  throw new ElsewiseError("unknown-class", field, `${quote(name)} is not a class. ${suggest(name, classes)}`);
 }
 
 function rangeAims({ class: wanted, minProbability, ranges }: Target): Aim[] {

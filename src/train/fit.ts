@@ -9,7 +9,7 @@ import { fields, validate } from "../validate.ts";
 import { type DeviceName, openDevice } from "./device.ts";
 import type { Method } from "./method.ts";
 import { type MethodName, methodList, methods } from "./methods.ts";
-import { type Listeners, Session } from "./session.ts";
+import { functionSchema, type Listeners, listenerFields, Session } from "./session.ts";
 
 interface CommonOptions extends Listeners {
   /** Overrides what is inferred from `data`, field by field: the content of a features.json, parsed or not. */
@@ -36,7 +36,6 @@ export type FitOptions = FitSettings & {
 const SUBJECT = "the options of fit";
 
 const isBytes = (value: unknown): boolean => ArrayBuffer.isView(value) || isArrayBuffer(value);
-const listener = z.custom((value) => typeof value === "function", { error: "must be a function." });
 
 const methodField = z.enum(methodList.map(([name]) => name));
 const dataField = z.custom((value) => typeof value === "string" || isBytes(value), {
@@ -47,9 +46,8 @@ const commonFields = {
   features: z.unknown().optional(),
   onto: z.custom(isBytes, { error: "must be a bundle's bytes." }).optional(),
   seed: z.int().optional(),
-  signal: z.custom((value) => value instanceof AbortSignal, { error: "must be an AbortSignal." }).optional(),
-  onWarning: listener.optional(),
-  onProgress: listener.optional(),
+  onWarning: functionSchema.optional(),
+  ...listenerFields,
 };
 
 /**

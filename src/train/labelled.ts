@@ -34,7 +34,7 @@ export const labelledFields = {
 /** As in id, customer_id and CustomerID. */
 const ID_NAMES = [/(^|[^a-z])id$/i, /[a-z]I[dD]$/];
 
-type LabelledOptions = z.infer<z.ZodObject<typeof labelledFields>>;
+export type LabelledOptions = z.infer<z.ZodObject<typeof labelledFields>>;
 
 /** The rows that have a label. */
 export interface Labelled {

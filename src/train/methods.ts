@@ -1,3 +1,4 @@
+import { cltMethod } from "./clt/method.ts";
 import { martingaleMethod } from "./martingale/method.ts";
 import type { Method } from "./method.ts";
 import { quantileMethod } from "./quantile/method.ts";
@@ -6,6 +7,7 @@ import { quantileMethod } from "./quantile/method.ts";
 export const methods = {
   quantile: quantileMethod,
   "moment-martingale": martingaleMethod,
+  "predictive-clt": cltMethod,
 };
 
 export type MethodName = keyof typeof methods;

@@ -1,4 +1,5 @@
 import type { Device } from "@jax-js/jax";
+import * as z from "zod";
 import { createRandom, type Random } from "../random.ts";
 
 export interface Listeners {
@@ -7,6 +8,15 @@ export interface Listeners {
   /** Stops the fit, which then rejects with the signal's reason. */
   signal?: AbortSignal;
 }
+
+export const functionSchema = z.custom((value) => typeof value === "function", {
+  error: "must be a function.",
+});
+
+export const listenerFields = {
+  signal: z.custom((value) => value instanceof AbortSignal, { error: "must be an AbortSignal." }).optional(),
+  onProgress: functionSchema.optional(),
+};
 
 /** What all the training of one fit shares: its device, its random numbers, and its line to the caller. */
 export class Session {

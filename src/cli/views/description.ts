@@ -6,6 +6,7 @@ import type { Value } from "../../table/row-codec.ts";
 import { printable } from "../terminal.ts";
 import { count, rounded, table, value } from "./format.ts";
 import { fitFacts } from "./outcome.ts";
+import { posteriorFacts } from "./uncertainty.ts";
 
 /** The most characters that a list of categories may take in the table. */
 const LIST_WIDTH = 48;
@@ -16,6 +17,8 @@ export function showDescription({
   classes,
   regions,
   outcome,
+  uncertainty,
+  distribution,
   operations,
   features,
   constraints,
@@ -30,6 +33,7 @@ export function showDescription({
     ],
     ...links.map((link) => ["Link", printable(describeLink(link))]),
     ...fitFacts(outcome),
+    ...posteriorFacts({ uncertainty, distribution }),
     ["Operations", operations.join(", ")],
   ].filter((fact) => fact !== undefined);
 

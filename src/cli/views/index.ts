@@ -5,6 +5,7 @@ import { showDescription } from "./description.ts";
 import { outcomeView, treatmentView } from "./outcome.ts";
 import { predictionView } from "./prediction.ts";
 import { recourseView } from "./recourse.ts";
+import { distributionView, uncertaintyView } from "./uncertainty.ts";
 import type { View } from "./view.ts";
 
 const views: { [Name in OperationName]?: View<ReturnType<Explainer[Name]>> } = {
@@ -13,6 +14,8 @@ const views: { [Name in OperationName]?: View<ReturnType<Explainer[Name]>> } = {
   recourse: recourseView,
   outcome: outcomeView,
   treatment: treatmentView,
+  uncertainty: uncertaintyView,
+  distribution: distributionView,
 };
 
 const indentedJson: View = {

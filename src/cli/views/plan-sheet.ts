@@ -19,7 +19,7 @@ const COLUMNS: Column[] = [
 ];
 
 /** A record for each plan, or one for an answer that has none. A feature's column is filled where it changes. */
-export function planSheet({ features, constraints }: Description): Sheet<RecourseAnswer> {
+export function planSheet({ features, constraints, uncertainty }: Description): Sheet<RecourseAnswer> {
   const changes = features
     .filter(({ name }) => !constraints[name]?.fixed)
     .map(
@@ -28,7 +28,8 @@ export function planSheet({ features, constraints }: Description): Sheet<Recours
         (_, plan) => plan?.changes.find(({ feature }) => feature === name)?.to,
       ],
     );
-  const columns = [...COLUMNS, ...changes];
+  const shares: Column[] = uncertainty ? [["refit share", (_, plan) => plan?.refitShare]] : [];
+  const columns = [...COLUMNS, ...shares, ...changes];
   return {
     header: columns.map(([name]) => name),
     records: (answer) => {

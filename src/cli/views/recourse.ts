@@ -1,6 +1,6 @@
 import type { Counterfactual, RecourseAnswer } from "../../recourse/answer.ts";
 import { paint, printable } from "../terminal.ts";
-import { rounded, table, value } from "./format.ts";
+import { percent, rounded, table, value } from "./format.ts";
 import { planSheet, sentences } from "./plan-sheet.ts";
 import { verdict } from "./prediction.ts";
 import type { View } from "./view.ts";
@@ -23,7 +23,7 @@ export const recourseView: View<RecourseAnswer> = {
   rows: { lines, sheet: planSheet },
 };
 
-function showPlan({ sentence, changes, cost, prediction, ranges = [] }: Counterfactual): string {
+function showPlan({ sentence, changes, cost, prediction, refitShare, ranges = [] }: Counterfactual): string {
   const leeway = new Map(ranges.map((range) => [range.feature, printable(range.sentence)]));
   const header = ["Feature", "From", "To", leeway.size > 0 ? "What will do" : ""];
   const rows = changes.map(({ feature, from, to }) => [
@@ -32,10 +32,11 @@ function showPlan({ sentence, changes, cost, prediction, ranges = [] }: Counterf
     value(to),
     leeway.get(feature) ?? "",
   ]);
+  const held = refitShare === undefined ? "" : `It holds in ${percent(refitShare)} of plausible refits.\n`;
   return [
     `${paint("green", printable(sentence))}\n`,
     table(rows, header),
-    `Then it says ${verdict(prediction)}. The cost is ${rounded(cost)}.\n`,
+    `Then it says ${verdict(prediction)}. The cost is ${rounded(cost)}.\n${held}`,
   ].join("\n");
 }
 
@@ -58,8 +59,9 @@ function showObstacles({ obstacles, irreducible }: RecourseAnswer): string {
 function lines({ status, counterfactuals, obstacles }: RecourseAnswer): string[] {
   const aside = (text: string): string => text && paint("dim", ` (${printable(text)})`);
   if (counterfactuals.length === 0) return [`${status}, ${MEANINGS[status]}${aside(sentences(obstacles))}`];
+  const held = (share?: number): string => (share === undefined ? "" : `, in ${percent(share)} of refits`);
   return counterfactuals.map(
-    ({ cost, sentence, ranges }, rank) =>
-      `${rank === 0 ? status : "or else"}, cost ${rounded(cost)}: ${paint("green", printable(sentence))}${aside(sentences(ranges))}`,
+    ({ cost, sentence, ranges, refitShare }, rank) =>
+      `${rank === 0 ? status : "or else"}, cost ${rounded(cost)}${held(refitShare)}: ${paint("green", printable(sentence))}${aside(sentences(ranges))}`,
   );
 }

@@ -1,6 +1,7 @@
 // The three generalised linear models, each with its canonical link. So a row's log-likelihood has the gradient
 // `target − mean` in its scores, and the curvature `covariance`.
 import { Link } from "../../../assembly/abi.ts";
+import { normal, type Random } from "../../random.ts";
 
 export interface Family {
   kind: string;
@@ -14,6 +15,10 @@ export interface Family {
   target(label: number, output: number): number;
   /** Of two targets, in units of the dispersion. */
   covariance(means: Float64Array, a: number, b: number): number;
+  /** An entry of a matrix that, times its own transpose, is that covariance. */
+  root(means: Float64Array, output: number, column: number): number;
+  /** A label from the model. `noise` is a value's standard deviation. */
+  draw(means: Float64Array, noise: number, random: Random): number;
 }
 
 const linear: Family = {
@@ -24,18 +29,23 @@ const linear: Family = {
   toMeans: () => {},
   target: (label) => label,
   covariance: () => 1,
+  root: () => 1,
+  draw: (means, noise, random) => means[0] + noise * normal(random),
 };
 
 const logistic: Family = {
   kind: "logistic regression",
   link: Link.Logistic,
   outputs: 1,
-  loss: ([score], label) => Math.max(score, 0) + Math.log1p(Math.exp(-Math.abs(score))) - label * score,
+  loss: (scores, label) =>
+    Math.max(scores[0], 0) + Math.log1p(Math.exp(-Math.abs(scores[0]))) - label * scores[0],
   toMeans(scores) {
     scores[0] = 1 / (1 + Math.exp(-scores[0]));
   },
   target: (label) => label,
   covariance: (means) => means[0] * (1 - means[0]),
+  root: (means) => Math.sqrt(means[0] * (1 - means[0])),
+  draw: (means, _, random) => Number(random() < means[0]),
 };
 
 function multinomial(outputs: number): Family {
@@ -50,6 +60,12 @@ function multinomial(outputs: number): Family {
     },
     target: (label, output) => Number(label === output),
     covariance: (means, a, b) => means[a] * (Number(a === b) - means[b]),
+    root: (means, output, column) => Math.sqrt(means[column]) * (Number(output === column) - means[output]),
+    draw(means, _, random) {
+      let label = 0;
+      for (let left = random() - means[0]; left >= 0 && label < outputs - 1; left -= means[label]) label++;
+      return label;
+    },
   };
 }
 

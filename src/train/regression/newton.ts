@@ -76,15 +76,8 @@ export async function minimise(
 }
 
 /** The squared residuals for each degree of freedom. Short of one degree, the label's own variance makes it up. */
-export function dispersionOf(
-  sample: Sample,
-  rows: readonly number[],
-  { weights, root, temper }: Fitted,
-): number {
-  const squares = rows.reduce(
-    (sum, row) => sum + (sample.labels[row] - sample.dot(row, weights, 1, 0)) ** 2,
-    0,
-  );
+function dispersionOf(sample: Sample, rows: readonly number[], { weights, root, temper }: Fitted): number {
+  const squares = rows.reduce((sum, row) => sum + (sample.labels[row] - sample.dot(row, weights)) ** 2, 0);
   let freedom = rows.length - weights.length;
   for (const [i, precision] of priorPrecisions(sample).entries()) {
     const column = divideByRoot(root, new Float64Array(weights.length).fill(1, i, i + 1));
@@ -115,7 +108,7 @@ function derivativesAt(
   const curvature = (a: number, b: number): number => sample.family.covariance(means, a, b);
   for (const row of rows) {
     sample.predict(row, weights, means);
-    sample.addGradient(row, sample.labels[row], means, 1, descent);
+    sample.addGradient(row, sample.labels[row], means, descent);
     sample.addOuter(row, curvature, hessian);
   }
   return { descent, root: rootOf(hessian) };

@@ -58,7 +58,7 @@ export class Sample {
   }
 
   /** The sum of a row's terms, where slot `s` has the weight at `s * stride + offset`. */
-  dot(row: number, weights: Float64Array, stride: number, offset: number): number {
+  dot(row: number, weights: Float64Array, stride = 1, offset = 0): number {
     let sum = 0;
     for (let t = row * this.termCount, end = t + this.termCount; t < end; t++)
       sum += this.#amounts[t] * weights[this.#slots[t] * stride + offset];
@@ -74,13 +74,17 @@ export class Sample {
     this.family.toMeans(means);
   }
 
-  /** Adds a multiple of the gradient of a label's log-likelihood at a row that has these means. */
-  addGradient(row: number, label: number, means: Float64Array, factor: number, into: Float64Array): void {
-    for (let k = 0; k < means.length; k++) {
-      const residual = factor * (this.family.target(label, k) - means[k]);
-      for (let t = row * this.termCount, end = t + this.termCount; t < end; t++)
-        into[this.#slots[t] * means.length + k] += residual * this.#amounts[t];
-    }
+  /** Adds a multiple of the gradient of one of a row's scores. */
+  addTerms(row: number, output: number, factor: number, into: Float64Array): void {
+    const { outputs } = this.family;
+    for (let t = row * this.termCount, end = t + this.termCount; t < end; t++)
+      into[this.#slots[t] * outputs + output] += factor * this.#amounts[t];
+  }
+
+  /** Adds the gradient of a label's log-likelihood at a row that has these means. */
+  addGradient(row: number, label: number, means: Float64Array, into: Float64Array): void {
+    for (let k = 0; k < means.length; k++)
+      this.addTerms(row, k, this.family.target(label, k) - means[k], into);
   }
 
   /** Adds a matrix over a row's scores, as one over the weights. It fills the lower triangle, and may go beyond. */

@@ -1,5 +1,6 @@
 // Symmetric matrices that are positive semi-definite, as rows. Functions that factor one read its lower triangle.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { normal, type Random } from "../../random.ts";
 
 export type Square = Float64Array[];
 
@@ -42,9 +43,19 @@ export function inverseOf(root: Square): Square {
   return zeros(root.length).map((line, i) => solve(root, line.fill(1, i, i + 1)));
 }
 
-/** `L vector`. */
+/** `L vector`, in place. */
 export function multiplyByRoot(root: Square, vector: Float64Array): Float64Array {
-  return vector.map((_, i) => dot(root[i], vector, i + 1));
+  for (let i = root.length - 1; i >= 0; i--) vector[i] = dot(root[i], vector, i + 1);
+  return vector;
+}
+
+export function normalVector(size: number, random: Random): Float64Array {
+  return new Float64Array(size).map(() => normal(random));
+}
+
+/** Adds a multiple of `square vector`, for a matrix that is filled in whole. It is quick where most of `vector` is 0. */
+export function addProduct(into: Float64Array, square: Square, vector: Float64Array, factor: number): void {
+  for (let i = 0; i < vector.length; i++) if (vector[i] !== 0) addScaled(into, square[i], factor * vector[i]);
 }
 
 /** Adds a multiple of `vector vectorᵀ` to the lower triangle. */

@@ -1,0 +1,72 @@
+// The share of refits that meet an aim, among three classes or more. A class must then beat several rivals at once,
+// which has no closed form, so the refits are counted. The rows that pass are no convex set, and nothing is proved.
+import { cellStarts, type FlatModel } from "../kernel/layout.ts";
+import type { Aim } from "../recourse/target.ts";
+import type { Refits } from "./refits.ts";
+import type { RefitShare } from "./rider.ts";
+import { logOdds } from "./softmax.ts";
+
+/** How far an anchor's numbers lie from the instance's, in their scales. */
+const DISTANCES = [2, 8, 0.5, 32];
+
+export function countedShare(refits: Refits, model: FlatModel): RefitShare {
+  const tally = (row: Float64Array, aim: Aim): { share: number; meanSlack: number } => {
+    const slacks = slacksOf(refits.score(row).refitted, aim);
+    let [held, sum] = [0, 0];
+    for (let b = 0; b < slacks.length; b++) {
+      held += Number(slacks[b] >= 0);
+      sum += slacks[b];
+    }
+    return { share: held / slacks.length, meanSlack: sum / slacks.length };
+  };
+  return {
+    of: (row, aim) => tally(row, aim).share,
+    atLeast: (least) => ({
+      steps: refits.steps,
+      margin(row, aim) {
+        const { share, meanSlack } = tally(row, aim);
+        // Where no refit holds, the slack still shows the way.
+        return share > 0 ? share - least : -least - Math.max(0, -meanSlack);
+      },
+      anchors: (home, [wanted]) => anchorsFor(refits, model, home, wanted),
+    }),
+  };
+}
+
+/** For each refit, at least 0 if it meets the aim. */
+function slacksOf(scores: readonly Float64Array[], [wanted, probability]: Aim): Float64Array {
+  if (!Number.isNaN(probability)) {
+    const edge = Math.log(probability / (1 - probability));
+    return logOdds(scores, wanted).map((odds) => odds - edge);
+  }
+  const leads = new Float64Array(scores[wanted].length).fill(Infinity);
+  for (const rival of scores.filter((_, k) => k !== wanted))
+    for (let b = 0; b < leads.length; b++) leads[b] = Math.min(leads[b], scores[wanted][b] - rival[b]);
+  return leads;
+}
+
+/** Rows whose every feature favours the class over one rival. Later ones take the next best categories. */
+function* anchorsFor(
+  refits: Refits,
+  model: FlatModel,
+  home: Float64Array,
+  wanted: number,
+): Iterable<Float64Array> {
+  const { own } = refits.score(home);
+  const [starts, weights] = [cellStarts(model.forest), model.network?.weights ?? []];
+  const rivals = [...own.keys()].filter((k) => k !== wanted).sort((a, b) => own[b] - own[a]);
+  for (const [rank, distance] of DISTANCES.entries()) {
+    for (const rival of rivals) {
+      const lead = (cell: number): number =>
+        weights[cell * own.length + wanted] - weights[cell * own.length + rival];
+      yield Float64Array.from(refits.features, (feature, f) => {
+        if (feature.type !== "category")
+          return home[f] + Math.sign(lead(starts[f])) * distance * (feature.scale ?? 1);
+        const levels = [...feature.categories.keys()].sort(
+          (a, b) => lead(starts[f] + b) - lead(starts[f] + a),
+        );
+        return levels[rank % levels.length] ?? home[f];
+      });
+    }
+  }
+}
