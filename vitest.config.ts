@@ -6,6 +6,8 @@ process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
 
 export default defineConfig({
   test: {
+    // Every request is logged, so show the console only for a test that fails.
+    silent: "passed-only",
     projects: [
       {
         test: {

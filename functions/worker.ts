@@ -1,5 +1,10 @@
 // The Worker that this repository deploys. To serve another model, import its bundle and add it to `models`.
 import credit from "../dist/examples/credit.bin";
 import { createApp } from "./app.ts";
+import { entrypointOf } from "./rpc.ts";
 
-export default createApp({ models: { credit } });
+const app = createApp({ models: { credit } });
+
+export default app;
+/** What other Workers bind to, for RPC. */
+export const Elsewise = entrypointOf(app);

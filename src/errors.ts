@@ -15,7 +15,25 @@ export type ErrorCode =
   | "invalid-bundle"
   | "unsupported-operation"
   | "fit-diverged"
-  | "limit-exceeded";
+  | "limit-exceeded"
+  // The rest come only from a service.
+  | "malformed-json"
+  | "unauthorized"
+  | "forbidden"
+  | "unknown-route"
+  | "unknown-model"
+  | "unknown-version"
+  | "unknown-operation"
+  | "unknown-job"
+  | "method-not-allowed"
+  | "body-too-large"
+  | "batch-too-large"
+  | "rate-limited"
+  | "idempotency-conflict"
+  | "not-configured"
+  | "cancelled"
+  | "unavailable"
+  | "internal-error";
 
 /**
  * The one error that bad input raises. Its message says what was found and what to do.

@@ -5,6 +5,7 @@ import { addFitCommand } from "./fit-command.ts";
 import { addOperationCommand } from "./operation-command.ts";
 import { addPackCommand } from "./pack-command.ts";
 import { addPopulationCommand } from "./population/command.ts";
+import { addPushCommand } from "./push-command.ts";
 import { printable } from "./terminal.ts";
 import { addTransportCommand } from "./transport-command.ts";
 
@@ -31,5 +32,6 @@ export function createProgram(): Command {
     else addOperationCommand(program, name, operation);
   }
   addTransportCommand(program);
+  addPushCommand(program);
   return program;
 }

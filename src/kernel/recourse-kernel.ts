@@ -38,6 +38,8 @@ export class RecourseKernel {
 
   readonly #call: KernelExports;
   readonly #cutLength: number;
+  /** The steps granted to all searches, less what those before the latest left over. */
+  #granted = 0;
 
   constructor(model: ModelKernel, lattice: FlatLattice, goalCapacity: number) {
     const { kernel } = model;
@@ -94,7 +96,14 @@ export class RecourseKernel {
 
   /** Asks for the cheapest plan under a ceiling, within this many steps. */
   pose(norm: Norm, maxChanges: number, ceiling: number, steps: number): void {
+    const { spent } = this;
     this.#call.pose(this.ptr, norm, maxChanges, ceiling, steps);
+    this.#granted = spent + this.#call.stepsLeft(this.ptr);
+  }
+
+  /** The steps that all searches have taken. */
+  get spent(): number {
+    return this.#granted - this.#call.stepsLeft(this.ptr);
   }
 
   progress(): Progress {

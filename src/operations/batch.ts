@@ -5,7 +5,7 @@ import { instanceSchema } from "../table/row-codec.ts";
 import { fields } from "../validate.ts";
 import type { Operation } from "./operation.ts";
 
-const faultSchema = z
+export const faultSchema = z
   .object({ code: z.string(), field: z.string(), detail: z.string() })
   .meta({ id: "Fault" });
 
@@ -29,7 +29,7 @@ export function isBatch(request: unknown): request is { instances: unknown } {
 
 /** The batched form of an operation, if it takes an instance. */
 export function batched(operation: Operation): Operation<Batch, BatchAnswer<unknown>> | undefined {
-  const { request, work, revealsRows } = operation;
+  const { request, work, meter, revealsRows } = operation;
   if (!(request instanceof z.ZodObject && "instance" in request.shape)) return undefined;
   const { instance: _, ...shared } = request.shape;
   const instances = z.array(instanceSchema).min(1);
@@ -45,7 +45,8 @@ export function batched(operation: Operation): Operation<Batch, BatchAnswer<unkn
     revealsRows: revealsRows && ((engine, batch) => revealsRows(engine, first(batch))),
     work: (engine, batch) => {
       const { steps = 0, bytes = 0 } = work?.(engine, first(batch)) ?? {};
-      return { steps: steps * batch.instances.length, bytes };
+      // Few instances need their whole budget. Where the work is metered, whoever runs the batch can stop it in time.
+      return { steps: meter ? steps : steps * batch.instances.length, bytes };
     },
     run: (engine, { instances, ...rest }, onProgress) => ({
       results: instances.map((instance, done) => {

@@ -14,6 +14,8 @@ export interface Operation<Request = unknown, Answer = unknown> {
   refusal(engine: Engine): string | undefined;
   /** What a request that has passed its schema will take, if that can be much. */
   work?(engine: Engine, request: Request): Work;
+  /** The steps that the engine has spent on it in all, if it usually takes far less than `work`. */
+  meter?(engine: Engine): number;
   /** Whether the answer could hold a row of the table that the bundle's maker did not agree to give out. */
   revealsRows?(engine: Engine, request: Request): boolean;
   /** Answers a request that has passed its schema. A long one may say how far it has come. */

@@ -29,4 +29,5 @@ export const recourseOperation: Operation<RecourseRequest, RecourseAnswer> = {
       request,
       RIDERS.flatMap((riderOf) => riderOf(engine, request) ?? []),
     ),
+  meter: (engine) => engine.workbench.kernel.spent,
 };

@@ -7,11 +7,13 @@ import type { OnProgress, Operation, Work } from "./operation.ts";
 
 /** A request that has been checked, and not yet run. */
 export interface Task {
-  /** The most that it can take. */
+  /** The most that it can take, or for a metered batch that one of its instances can. */
   work: Work;
   /** Whether its answer could hold a row of the table that the bundle's maker did not agree to give out. */
   revealsRows: boolean;
   run(onProgress?: OnProgress): unknown;
+  /** The steps of its run so far: counted where the operation is metered, and otherwise its estimate. */
+  spent(): number;
 }
 
 const LIGHT: Work = { steps: 0, bytes: 0 };
@@ -25,10 +27,16 @@ export const batchedOperations = new Map<OperationName, Operation | undefined>(
 export function prepare(engine: Engine, name: OperationName, input: unknown): Task {
   const operation: Operation = (isBatch(input) && batchedOperations.get(name)) || operations[name];
   const request = checkRequest(operation, operation.refusal(engine), input);
+  const work = operation.work?.(engine, request) ?? LIGHT;
+  let start = 0;
   return {
-    work: operation.work?.(engine, request) ?? LIGHT,
+    work,
     revealsRows: operation.revealsRows?.(engine, request) ?? false,
-    run: (onProgress) => operation.run(engine, request, onProgress),
+    run(onProgress) {
+      start = operation.meter?.(engine) ?? 0;
+      return operation.run(engine, request, onProgress);
+    },
+    spent: () => (operation.meter?.(engine) ?? work.steps) - start,
   };
 }
 

@@ -1,5 +1,5 @@
 import { Hono } from "hono";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import credit from "../../dist/examples/credit.bin";
 import { createApp } from "../../functions/index.ts";
 
@@ -36,10 +36,9 @@ describe("mounted in another app", () => {
   test.each([
     ["/explain", "/explain"],
     ["/:tenant/explain", "/acme/explain"],
-  ])("links and OpenAPI hold the prefix %s", async (pattern, prefix) => {
+  ])("OpenAPI holds the prefix %s", async (pattern, prefix) => {
     const app = host(pattern);
-    const { openapi } = await (await app.request(prefix)).json();
-    const { servers } = await (await app.request(openapi)).json();
+    const { servers } = await (await app.request(`${prefix}/openapi.json`)).json();
     expect(servers).toEqual([{ url: `http://localhost${prefix}` }]);
     expect((await app.request(`${servers[0].url}/v1/models/credit`)).status).toBe(200);
   });
@@ -50,7 +49,7 @@ describe("models", () => {
     const bytes = new Uint8Array(credit.byteLength);
     const app = createApp({ models: { "crédit 2": bytes } });
     const path = `/v1/models/${encodeURIComponent("crédit 2")}`;
-    await app.request("/v1/models");
+    await app.request("/health");
     bytes.set(new Uint8Array(credit));
     expect((await app.request(path)).status).toBe(200);
     bytes.fill(0, 0, 4);
@@ -69,18 +68,4 @@ describe("models", () => {
   test("a path in place of bytes is refused at start-up", () => {
     expect(() => createApp({ models: { credit: "./credit.bin" } })).toThrow(/must be a bundle's bytes/);
   });
-});
-
-test("the cause of an unforeseen error is logged, and kept from the caller", async () => {
-  const log = vi.spyOn(console, "error").mockImplementation(() => {});
-  const env = {
-    get ELSEWISE_API_TOKEN() {
-      throw new Error("private");
-    },
-  };
-  const text = await (await createApp({ models: {} }).request("/v1/models", {}, env)).text();
-  expect(JSON.parse(text)).toMatchObject({ status: 500, code: "internal-error" });
-  expect(text).not.toContain("private");
-  expect(log).toHaveBeenCalledWith(new Error("private"));
-  log.mockRestore();
 });

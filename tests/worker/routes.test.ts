@@ -3,6 +3,8 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import credit from "../../dist/examples/credit.bin";
 import request from "../../examples/credit/request.json";
+import manifest from "../../package.json";
+import { sha256 } from "../../src/bundle/version.ts";
 import { load } from "../../src/index.ts";
 import { recourseRequestSchema } from "../../src/recourse/request.ts";
 
@@ -32,12 +34,20 @@ describe("the deployed Worker", () => {
     expect(await (await call("/v1/models/credit")).json()).toEqual(explainer.describe());
   });
 
-  test("leads from its root to its other routes", async () => {
-    const links = await (await call("/")).json();
-    const follow = async (url) => (await exports.default.fetch(url)).json();
-    expect(await follow(links.models)).toEqual({ models: [{ name: "credit" }] });
-    expect(await follow(links.health)).toEqual({ status: "ok" });
-    expect(await follow(links.openapi)).toMatchObject({ servers: [{ url: "http://localhost" }] });
+  test("lists its models, and says which version and release answered", async () => {
+    const version = await sha256(credit);
+    const { models } = await (await call("/v1/models")).json();
+    expect(models).toContainEqual({ name: "credit", version, source: "compiled" });
+    const { headers } = await ask("recourse", request);
+    expect(headers.get("Elsewise-Model-Version")).toBe(version);
+    expect(headers.get("Elsewise-Engine")).toBe(manifest.version);
+  });
+
+  test("is healthy, and knows where it is", async () => {
+    expect(await (await call("/health")).json()).toEqual({ status: "ok" });
+    expect(await (await call("/openapi.json")).json()).toMatchObject({
+      servers: [{ url: "http://localhost" }],
+    });
   });
 });
 
@@ -47,8 +57,12 @@ describe("problems", () => {
     ["/v1/models/__proto__/predict", "{}", 404, "unknown-model", '"__proto__" is not a model'],
     ["/v1/models/credit/recorse", "{}", 404, "unknown-operation", 'Did you mean "recourse"?'],
     ["/v1/models/credit/constructor", "{}", 404, "unknown-operation", '"constructor"'],
+    ["/v1/models/credit/predict?verison=1", "{}", 422, "unknown-field", 'Did you mean "version"?'],
+    ["/v1/models/credit/predict?version=1", "{}", 422, "invalid-request", "a SHA-256"],
+    ["/health", "{}", 405, "method-not-allowed", "takes only GET"],
     ["/v2", "{}", 404, "unknown-route", 'POST "/v2"'],
     ["/v1/models/credit/predict", '{"instance":', 400, "malformed-json", "not JSON"],
+    ["/v1/models/credit/predict", new Uint8Array([34, 0xe9, 34]), 400, "malformed-json", "UTF-8"],
     ["/v1/models/credit/predict", "", 422, "invalid-request", "required"],
   ])("%s with %j is a %i", async (path, body, status, code, detail) => {
     const problem = await problemOf(await call(path, { method: "POST", body }));

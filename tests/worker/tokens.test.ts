@@ -36,7 +36,7 @@ test("a refusal names the scheme, and no model", async () => {
   expect(await response.json()).toMatchObject({ status: 401, code: "unauthorized" });
 });
 
-test.each(["/", "/health", "/openapi.json"])("%s needs no token, and names no model", async (path) => {
+test.each(["/health", "/openapi.json"])("%s needs no token, and names no model", async (path) => {
   const response = await app.request(path, {}, both);
   expect(response.status).toBe(200);
   expect(await response.text()).not.toContain("credit");

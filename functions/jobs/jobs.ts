@@ -1,0 +1,24 @@
+import type { Work } from "../../src/operations/operation.ts";
+import type { Located } from "../models/catalog.ts";
+import type { Job, JobOperation } from "./job.ts";
+
+/** A job that has been checked as far as the app can check it. */
+export interface Submission {
+  operation: JobOperation;
+  request: unknown;
+  bundle?: Located;
+  work?: Work;
+  restricted: boolean;
+  idempotencyKey?: string;
+}
+
+/** The pool, from inside it or from the edge. It holds bundles by their hashes. */
+export interface Jobs {
+  /** Once this resolves, the job is safely stored. */
+  submit(submission: Submission): Promise<Job>;
+  get(id: string): Promise<Job>;
+  /** A job that has ended stays as it is. */
+  cancel(id: string): Promise<Job>;
+  locateBundle(version: string): Promise<Located>;
+  putBundle(version: string, bundle: Uint8Array): Promise<void>;
+}

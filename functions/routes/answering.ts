@@ -1,0 +1,94 @@
+// The steps that the routes share, from a model's name to a task, and from a task to a job.
+import * as z from "zod";
+import { versionSchema } from "../../src/bundle/version.ts";
+import { ElsewiseError } from "../../src/errors.ts";
+import type { OperationName } from "../../src/operations/index.ts";
+import { prepare, type Task } from "../../src/operations/task.ts";
+import { validate } from "../../src/validate.ts";
+import { demand } from "../http/access.ts";
+import { BUNDLE_TYPE, HEADERS } from "../http/headers.ts";
+import type { Call, Content } from "../http/route.ts";
+import { jobSchema } from "../jobs/job.ts";
+import type { Jobs, Submission } from "../jobs/jobs.ts";
+import type { Located } from "../models/catalog.ts";
+
+export const JOB: Content = { name: "Job", schema: jobSchema };
+
+export const pin = {
+  version: versionSchema.optional().describe("A version's SHA-256; by default, the latest"),
+};
+
+const idempotencyKeySchema = z.string().min(1).max(255).optional();
+
+/** Finds a model, and says in the answer and in the log which version it is. */
+export async function locateModel(
+  call: Call,
+  version?: string,
+  name = call.c.req.param("name") ?? "",
+): Promise<Located> {
+  const located = await call.catalog.locate(name, version);
+  call.entry.model = name;
+  return announce(call, located);
+}
+
+export function announce(call: Call, located: Located): Located {
+  call.entry.version = located.version;
+  call.c.header(HEADERS.version, located.version);
+  return located;
+}
+
+/** Checks a request against its bundle, and that the caller may see what it could reveal. */
+export async function prepareTask(
+  call: Call,
+  bundle: Located,
+  name: OperationName,
+  request: unknown,
+): Promise<Task> {
+  const task = prepare(await call.catalog.load(bundle), name, request);
+  if (task.revealsRows)
+    demand(
+      call.caller,
+      "admin",
+      "This bundle was packed without realPlans, so an answer that could be one of its rows",
+    );
+  return task;
+}
+
+export function poolOf({ jobs }: Call): Jobs {
+  if (jobs) return jobs;
+  const message =
+    "This service has no pool to run jobs. Start one with elsewise pool, and set ELSEWISE_POOL_URL.";
+  throw new ElsewiseError("not-configured", "", message);
+}
+
+/** Hands work to the pool, and answers 202 with the place to ask after it. */
+export async function delegate(call: Call, submission: Submission, provisional?: unknown): Promise<Response> {
+  const { c, caller, entry } = call;
+  const pool = poolOf(call);
+  demand(caller, "api", "Work for the pool");
+  const header = { "Idempotency-Key": c.req.header("Idempotency-Key") };
+  const keyed = validate(
+    z.object({ "Idempotency-Key": idempotencyKeySchema }),
+    header,
+    "invalid-request",
+    "the header",
+  );
+  const job = await pool.submit({ ...submission, idempotencyKey: keyed["Idempotency-Key"] });
+  entry.job = job.id;
+  // What the path has before the route's own parts is the prefix that the app is mounted under.
+  const { pathname } = new URL(c.req.url);
+  const prefix = pathname
+    .split("/")
+    .slice(0, 1 - entry.route.split("/").length)
+    .join("/");
+  c.header("Location", `${prefix}/v1/jobs/${job.id}`);
+  return c.json({ ...job, provisional }, 202);
+}
+
+export async function sendBundle({ c }: Call, located: Located): Promise<Response> {
+  const bundle = await located.read();
+  return c.body(bundle as Uint8Array<ArrayBuffer>, 200, {
+    "Content-Type": BUNDLE_TYPE,
+    "Content-Length": String(bundle.length),
+  });
+}

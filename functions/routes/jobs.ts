@@ -1,0 +1,145 @@
+import * as z from "zod";
+import { decodeBundle } from "../../src/bundle/bundle.ts";
+import { sha256, versionSchema } from "../../src/bundle/version.ts";
+import { ElsewiseError, quote } from "../../src/errors.ts";
+import type { TransportRequest } from "../../src/transport/request.ts";
+import { transportWork } from "../../src/transport/transport.ts";
+import { validate } from "../../src/validate.ts";
+import { demand } from "../http/access.ts";
+import { readBytes, readJson } from "../http/body.ts";
+import { HEADERS } from "../http/headers.ts";
+import type { Call, Route } from "../http/route.ts";
+import { type JobRequest, jobRequestSchema } from "../jobs/job.ts";
+import type { Submission } from "../jobs/jobs.ts";
+import type { Located } from "../models/catalog.ts";
+import { announce, delegate, JOB, locateModel, poolOf, prepareTask, sendBundle } from "./answering.ts";
+
+async function toSubmission(call: Call, job: JobRequest): Promise<Submission> {
+  const { operation, request } = job;
+  if (operation === "fit") demand(call.caller, "admin", "A fit");
+  const bundle = await locateSubject(call, job);
+  if (operation === "fit") return { operation, request, bundle, restricted: true };
+  if (operation === "transport") {
+    if (bundle)
+      throw new ElsewiseError("invalid-request", "model", "transport takes no model. Leave it out.");
+    return { operation, request, work: transportWork(request as TransportRequest), restricted: false };
+  }
+  if (!bundle) throw new ElsewiseError("invalid-request", "model", `model is required for ${operation}.`);
+  const { work, revealsRows } = await prepareTask(call, bundle, operation, request);
+  return { operation, request, bundle, work, restricted: revealsRows };
+}
+
+async function locateSubject(
+  call: Call,
+  { model, version, bundle }: JobRequest,
+): Promise<Located | undefined> {
+  if (model !== undefined && bundle)
+    throw new ElsewiseError("invalid-request", "bundle", "Give model or bundle, but not both.");
+  if (model !== undefined) return locateModel(call, version, model);
+  if (version) throw new ElsewiseError("invalid-request", "version", "version pins a model. Give model too.");
+  if (!bundle) return undefined;
+  demand(call.caller, "admin", "A bundle without a name");
+  return announce(call, await poolOf(call).locateBundle(bundle));
+}
+
+async function showJob(call: Call, action: "get" | "cancel"): Promise<Response> {
+  const { c, caller, jobs, entry } = call;
+  const id = c.req.param("id") ?? "";
+  if (!jobs || !z.uuid().safeParse(id).success)
+    throw new ElsewiseError(
+      "unknown-job",
+      "id",
+      `${quote(id)} is not a job${jobs ? "" : ": this service has no pool"}.`,
+    );
+  const job = await jobs[action](id);
+  entry.job = job.id;
+  if (job.version) c.header(HEADERS.version, job.version);
+  if (job.engine) c.header(HEADERS.engine, job.engine);
+  if (!job.restricted || caller === "admin") return c.json(job);
+  // A fit's result is only a hash, but its warnings and errors can quote cells of its table.
+  const error = job.error && { ...job.error, field: "", detail: "The admin token shows why." };
+  return c.json({
+    ...job,
+    result: job.operation === "fit" ? job.result : undefined,
+    warnings: undefined,
+    error,
+  });
+}
+
+function versionIn({ c }: Call): string {
+  return validate(z.object({ version: versionSchema }), c.req.param(), "invalid-request", "the path").version;
+}
+
+export const jobRoutes: Route[] = [
+  {
+    id: "submitJob",
+    summary: "Start a job in the pool",
+    method: "POST",
+    path: "/v1/jobs",
+    access: "api",
+    body: { name: "JobRequest", schema: jobRequestSchema },
+    startsJob: "always",
+    answers: { 202: JOB },
+    faults: [403, 404],
+    async handle(call) {
+      const body = await readJson(call.c.req.raw, call.host.limits.job);
+      const job = validate(jobRequestSchema, body, "invalid-request", "the job");
+      return delegate(call, await toSubmission(call, job));
+    },
+  },
+  {
+    id: "getJob",
+    summary: "Ask after a job",
+    method: "GET",
+    path: "/v1/jobs/{id}",
+    access: "api",
+    answers: { 200: JOB },
+    faults: [404],
+    handle: (call) => showJob(call, "get"),
+  },
+  {
+    id: "cancelJob",
+    summary: "Cancel a job, unless it has ended",
+    method: "DELETE",
+    path: "/v1/jobs/{id}",
+    access: "api",
+    answers: { 200: JOB },
+    faults: [404],
+    handle: (call) => showJob(call, "cancel"),
+  },
+  {
+    id: "getBundle",
+    summary: "Download a bundle that the pool holds, such as a fit's",
+    method: "GET",
+    path: "/v1/bundles/{version}",
+    access: "admin",
+    answers: { 200: "bundle" },
+    faults: [404],
+    handle: async (call) =>
+      sendBundle(call, announce(call, await poolOf(call).locateBundle(versionIn(call)))),
+  },
+  {
+    id: "putBundle",
+    summary: "Give the pool a bundle for jobs to name by its hash",
+    method: "PUT",
+    path: "/v1/bundles/{version}",
+    access: "admin",
+    body: "bundle",
+    answers: { 204: null },
+    async handle(call) {
+      const [pool, version] = [poolOf(call), versionIn(call)];
+      const bundle = await readBytes(call.c.req.raw, call.host.limits.bundleBytes);
+      const found = await sha256(bundle);
+      if (found !== version)
+        throw new ElsewiseError(
+          "invalid-bundle",
+          "version",
+          `The body's SHA-256 is ${found}, not the one in the path.`,
+        );
+      await decodeBundle(bundle);
+      await pool.putBundle(version, bundle);
+      call.entry.version = version;
+      return call.c.body(null, 204);
+    },
+  },
+];

@@ -1,0 +1,106 @@
+import * as fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import credit from "../../dist/examples/credit.bin";
+import { instance, target } from "../../examples/credit/request.json";
+import { ShapeGuard } from "../../functions/http/shape-guard.ts";
+import { load } from "../../src/index.ts";
+import { service } from "./service.ts";
+
+const explainer = await load(credit);
+const { samples } = explainer.describe();
+
+describe("a batch", () => {
+  test("gives each instance the answer that it gets alone", async () => {
+    const { answer } = await service().api.ask("credit", "recourse", { instances: samples, target });
+    expect(answer.results).toEqual(
+      samples.map((instance) => ({ answer: explainer.recourse({ instance, target }) })),
+    );
+  });
+
+  test("is spoilt by a fault in the request, but not by one in an instance", async () => {
+    const { api } = service();
+    const { answer } = await api.ask("credit", "predict", {
+      instances: [{ ...instance, Age: "old" }, instance],
+    });
+    expect(answer.results).toEqual([
+      { error: { code: "invalid-request", field: "instance.Age", detail: expect.stringContaining('"old"') } },
+      { answer: explainer.predict({ instance }) },
+    ]);
+    const wrong = api.ask("credit", "recourse", { instances: [instance], target: { class: "god" } });
+    await expect(wrong).rejects.toMatchObject({ code: "unknown-class" });
+  });
+
+  test("may have 1,000 instances and no more, however its key is spelt", async () => {
+    const { send } = service();
+    const status = async (key, count) =>
+      (
+        await send(
+          "api",
+          "POST",
+          "/v1/models/credit/predict",
+          `{"${key}":${JSON.stringify(Array(count).fill(instance))}}`,
+        )
+      ).status;
+    expect([
+      await status("instances", 1000),
+      await status("instances", 1001),
+      await status("\\u0069nstances", 1001),
+    ]).toEqual([200, 413, 413]);
+  });
+});
+
+test.each([
+  ["too long", "", " ".repeat(4096), "body-too-large"],
+  ["too deep", "", "[", "limit-exceeded"],
+  ["too large a batch", '{"instances": [', "[],", "batch-too-large"],
+])("reading stops once an endless body is %s", async (_, start, piece, code) => {
+  const encoder = new TextEncoder();
+  const body = new ReadableStream({
+    start: (stream) => stream.enqueue(encoder.encode(`${start} `)),
+    pull: (stream) => stream.enqueue(encoder.encode(piece)),
+  });
+  expect(await (await service().send("api", "POST", "/v1/models/credit/predict", body)).json()).toMatchObject(
+    { code },
+  );
+});
+
+test("the guard agrees with the parsed value, wherever the chunks end", () => {
+  const depthOf = (value) =>
+    value && typeof value === "object" ? 1 + Math.max(0, ...Object.values(value).map(depthOf)) : 0;
+  const text = fc.string({ unit: fc.constantFrom(...'[]{},"\\:a') });
+  const item = fc.tuple(fc.oneof(text, fc.jsonValue({ maxDepth: 2 })), fc.nat(14)).map(([value, wraps]) =>
+    Array(wraps)
+      .fill()
+      .reduce((inner) => [inner], value),
+  );
+  const body = fc.record({
+    note: fc.oneof(text, fc.constant("instances")),
+    instances: fc.array(item, { maxLength: 6 }),
+    rows: fc.array(text),
+  });
+  const property = fc.property(body, fc.nat(300), (value, cut) => {
+    const [bytes, guard] = [
+      new TextEncoder().encode(JSON.stringify(value, null, cut % 2)),
+      new ShapeGuard(3),
+    ];
+    const scan = () => [bytes.subarray(0, cut), bytes.subarray(cut)].map((chunk) => guard.scan(chunk));
+    if (depthOf(value) > 16 || value.instances.length > 3) expect(scan).toThrow();
+    else scan();
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test("with no pool, a job is refused with the way to get one, and edge work goes on", async () => {
+  const { api } = service();
+  const refusal = { code: "not-configured", message: expect.stringContaining("ELSEWISE_POOL_URL") };
+  await expect(
+    api.submit({ operation: "predict", model: "credit", request: { instance } }),
+  ).rejects.toMatchObject(refusal);
+  await expect(api.ask("credit", "predict", { instance }, { respondAsync: true })).rejects.toMatchObject(
+    refusal,
+  );
+  await expect(api.ask("credit", "recourse", { instance, target }, { escalate: 100 })).rejects.toMatchObject(
+    refusal,
+  );
+  expect((await api.ask("credit", "predict", { instance })).answer.class).toBe("bad");
+});
