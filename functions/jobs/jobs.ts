@@ -1,4 +1,3 @@
-import type { Work } from "../../src/operations/operation.ts";
 import type { Located } from "../models/catalog.ts";
 import type { Job, JobOperation } from "./job.ts";
 
@@ -7,7 +6,6 @@ export interface Submission {
   operation: JobOperation;
   request: unknown;
   bundle?: Located;
-  work?: Work;
   restricted: boolean;
   idempotencyKey?: string;
 }

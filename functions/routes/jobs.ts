@@ -22,11 +22,13 @@ async function toSubmission(call: Call, job: JobRequest): Promise<Submission> {
   if (operation === "transport") {
     if (bundle)
       throw new ElsewiseError("invalid-request", "model", "transport takes no model. Leave it out.");
-    return { operation, request, work: transportWork(request as TransportRequest), restricted: false };
+    // For its checks alone: no estimate is too much for the pool.
+    transportWork(request as TransportRequest);
+    return { operation, request, restricted: false };
   }
   if (!bundle) throw new ElsewiseError("invalid-request", "model", `model is required for ${operation}.`);
-  const { work, revealsRows } = await prepareTask(call, bundle, operation, request);
-  return { operation, request, bundle, work, restricted: revealsRows };
+  const { revealsRows } = await prepareTask(call, bundle, operation, request);
+  return { operation, request, bundle, restricted: revealsRows };
 }
 
 async function locateSubject(

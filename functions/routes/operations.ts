@@ -67,7 +67,7 @@ async function answerOperation(
   if (isBatch(request)) checkBatch((request.instances as unknown[]).length, limits.instances);
   if (escalate !== undefined) checkEscalation(call, request);
 
-  const submission = { operation: name, request, bundle, work: task.work, restricted: task.revealsRows };
+  const submission = { operation: name, request, bundle, restricted: task.revealsRows };
   const effort = escalate === undefined ? {} : { effort: escalate };
   const forPool: Submission = { ...submission, request: request && { ...request, ...effort } };
   if (isForPool(call, name, task.work)) return delegate(call, forPool);
@@ -140,7 +140,7 @@ const transportRoute: Route = {
     const request = (await readJson(call.c.req.raw, call.host.limits.request)) as TransportRequest;
     const work = transportWork(request);
     if (isForPool(call, "transport", work))
-      return delegate(call, { operation: "transport", request, work, restricted: false });
+      return delegate(call, { operation: "transport", request, restricted: false });
     call.entry.steps = Math.round(work.steps);
     return call.c.json(await transport(request));
   },

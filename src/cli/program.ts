@@ -4,6 +4,7 @@ import { operationList } from "../operations/index.ts";
 import { addFitCommand } from "./fit-command.ts";
 import { addOperationCommand } from "./operation-command.ts";
 import { addPackCommand } from "./pack-command.ts";
+import { addPoolCommand } from "./pool-command.ts";
 import { addPopulationCommand } from "./population/command.ts";
 import { addPushCommand } from "./push-command.ts";
 import { printable } from "./terminal.ts";
@@ -33,5 +34,6 @@ export function createProgram(): Command {
   }
   addTransportCommand(program);
   addPushCommand(program);
+  addPoolCommand(program);
   return program;
 }

@@ -83,7 +83,7 @@ export async function fitTable(settings: FitSettings, read: () => Promise<Table>
 export function checkOptions(options: unknown, more: z.ZodRawShape = {}): Method {
   const named = validate(z.object({ method: methodField }), options, "invalid-request", SUBJECT);
   const method: Method = methods[named.method];
-  validate(fields({ ...commonFields, ...more, ...method.options }), options, "invalid-request", SUBJECT);
+  validate(fields({ ...commonFields, ...method.options, ...more }), options, "invalid-request", SUBJECT);
   return method;
 }
 
