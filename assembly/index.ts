@@ -7,4 +7,5 @@ export * from "./model/exports";
 export * from "./outcome/exports";
 export * from "./population/exports";
 export * from "./recourse/exports";
+export * from "./robust/exports";
 export * from "./transport/exports";

@@ -7,6 +7,7 @@ import { Counterfactuals } from "./outcome/counterfactuals.ts";
 import { PopulationPlanner } from "./population/planner.ts";
 import { Planner } from "./recourse/planner.ts";
 import { createWorkbench, type Workbench } from "./recourse/workbench.ts";
+import { Certifier } from "./robustness/certifier.ts";
 import { RowCodec } from "./table/row-codec.ts";
 import { Refits } from "./uncertainty/refits.ts";
 
@@ -18,6 +19,7 @@ export class Engine {
   #predictor?: Predictor;
   #workbench?: Workbench;
   #planner?: Planner;
+  #certifier?: Certifier;
   #populationPlanner?: PopulationPlanner;
   #counterfactuals?: Counterfactuals;
   #refits?: Refits;
@@ -52,6 +54,11 @@ export class Engine {
   get planner(): Planner {
     this.#planner ??= new Planner(this.workbench);
     return this.#planner;
+  }
+
+  get certifier(): Certifier {
+    this.#certifier ??= new Certifier(this.workbench);
+    return this.#certifier;
   }
 
   get populationPlanner(): PopulationPlanner {

@@ -52,6 +52,8 @@ export class Gradient {
       scores[k] = score;
     }
     model.gradient(row, this.weights, this.slopes, this.entries);
+    const adversary = this.problem.adversary;
+    if (adversary !== null) adversary.addGradient(row, this.weights, this.slopes, this.entries);
     this.problem.steps -= this.judge.steps + this.problem.moves.grid.cellCount;
     return (
       gap + OVERSHOOT * max(gap, 0) + DOUBTS * doubt + size * max(LEAST_INSET, ROUNDINGS * model.epsilon)

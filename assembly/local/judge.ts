@@ -15,9 +15,8 @@ import { Problem } from "../recourse/problem";
 export class Judge {
   /** Whether a row must clear the target, and not just meet it. */
   isWary: bool = true;
-  /** What a prediction takes. */
-  readonly steps: f64;
 
+  private readonly modelSteps: f64;
   private readonly model: Model;
   private readonly form: LinearForm | null;
   private readonly scores: Vec<f64>;
@@ -25,13 +24,20 @@ export class Judge {
   constructor(private readonly problem: Problem) {
     const model = problem.model;
     this.model = model;
-    this.steps = stepsToPredict(model);
+    this.modelSteps = stepsToPredict(model);
     this.form = model.family === Family.Linear ? new LinearForm(model) : null;
     this.scores = vec<f64>(model.scoreCount);
   }
 
+  /** What a prediction takes. */
+  @inline
+  get steps(): f64 {
+    const adversary = this.problem.adversary;
+    return adversary === null ? this.modelSteps : this.modelSteps + adversary.steps;
+  }
+
   predict(row: Vec<f64>): void {
-    this.model.predict(row);
+    this.problem.predict(row);
     this.problem.steps -= this.steps;
   }
 
@@ -45,7 +51,7 @@ export class Judge {
   doubt(row: Vec<f64>): f64 {
     const model = this.model;
     if (!model.single || model.network === null) return 0;
-    this.problem.steps -= 2 * this.steps;
+    this.problem.steps -= 2 * this.modelSteps;
     const doubt = model.doubt(row);
     return this.isExact(row, doubt) ? 0 : doubt;
   }

@@ -84,7 +84,9 @@ export function pose(problem: Problem, norm: Norm, maxChanges: i32, ceiling: f64
 
 /** The cost of a row as a plan, with its prediction left in the model; or infinity if it is not valid. */
 export function appraise(problem: Problem, row: Vec<f64>): f64 {
-  return problem.accepts(row) ? problem.moves.costOfRow(row) : Infinity;
+  if (!problem.accepts(row)) return Infinity;
+  if (problem.adversary !== null) problem.model.predict(row);
+  return problem.moves.costOfRow(row);
 }
 
 /** The cost of going to exactly this row, whatever the model says of it; or infinity if the rules forbid that. */

@@ -5,6 +5,7 @@
 import { Aim, Norm } from "../abi";
 import { Records, records, Vec, vec } from "../memory";
 import { Model } from "../model/model";
+import { Adversary } from "../robust/adversary";
 import { Cuts } from "./cuts";
 import { Goal } from "./goal";
 import { Lattice } from "./lattice";
@@ -25,6 +26,8 @@ export class Problem {
   readonly goals: Records<Goal>;
   goalCount: i32 = 0;
   readonly cuts: Cuts;
+  /** Where there is one, the local search judges rows by the worst that it makes of them. */
+  adversary: Adversary | null = null;
   maxChanges: i32 = 0;
   /** A bit for each earlier plan, and for each feature the bits of those that change it. No plan may repeat one. */
   earlierPlans: i32 = 0;
@@ -96,6 +99,12 @@ export class Problem {
     this.lowerBound = this.enough;
   }
 
+  predict(row: Vec<f64>): void {
+    const adversary = this.adversary;
+    this.model.predict(row);
+    if (adversary !== null) adversary.worsen(row);
+  }
+
   /** Whether the model's latest prediction meets the target. */
   isMet(): bool {
     for (let k = 0; k < this.model.scoreCount; k++) if (!isFinite(this.model.scores[k])) return false;
@@ -139,7 +148,7 @@ export class Problem {
   /** Whether a row keeps every rule and meets the target. If so, it is the model's latest prediction. */
   accepts(row: Vec<f64>): bool {
     if (!this.keepsRules(row) || !this.cuts.admit(row)) return false;
-    this.model.predict(row);
+    this.predict(row);
     return this.isMet();
   }
 

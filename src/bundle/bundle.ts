@@ -5,6 +5,7 @@ import { type Feature, featureSchema } from "../table/feature.ts";
 import { type FeatureLink, linksSchema } from "../table/links.ts";
 import { checkBundle } from "./check.ts";
 import { readContainer, type Sections, writeContainer } from "./container.ts";
+import { type Curvature, curvaturePart } from "./curvature-part.ts";
 import { type DistributionFit, distributionPart } from "./distribution-part.ts";
 import { checkLimits } from "./limits.ts";
 import { modelPart } from "./model-part.ts";
@@ -26,6 +27,7 @@ export interface Bundle extends Schema {
   model?: FlatModel;
   regions?: FlatRegions;
   rows?: KeptRows;
+  curvature?: Curvature;
   outcome?: OutcomeFit;
   posterior?: Posterior;
   distribution?: DistributionFit;
@@ -60,6 +62,7 @@ export async function encodeBundle(bundle: Bundle, base?: Uint8Array | ArrayBuff
   if (model) modelPart.write(sections, model);
   if (regions) regionsPart.write(sections, regions);
   if (bundle.rows) rowsPart.write(sections, bundle.rows);
+  if (bundle.curvature) curvaturePart.write(sections, bundle.curvature);
   if (bundle.outcome) outcomePart.write(sections, bundle.outcome);
   if (bundle.posterior) posteriorPart.write(sections, bundle.posterior);
   if (bundle.distribution) distributionPart.write(sections, bundle.distribution);
@@ -73,6 +76,7 @@ export async function decodeBundle(bytes: Uint8Array | ArrayBuffer): Promise<Bun
   if (modelPart.isIn(sections)) bundle.model = modelPart.read(sections);
   if (regionsPart.isIn(sections)) bundle.regions = regionsPart.read(sections);
   if (rowsPart.isIn(sections)) bundle.rows = rowsPart.read(sections);
+  if (curvaturePart.isIn(sections)) bundle.curvature = curvaturePart.read(sections);
   if (outcomePart.isIn(sections)) bundle.outcome = outcomePart.read(sections);
   if (posteriorPart.isIn(sections)) bundle.posterior = posteriorPart.read(sections);
   if (distributionPart.isIn(sections)) bundle.distribution = distributionPart.read(sections);

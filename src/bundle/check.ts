@@ -17,6 +17,7 @@ import type { Bundle } from "./bundle.ts";
 import { checkForest } from "./check-forest.ts";
 import { checkFurtherParts } from "./check-parts.ts";
 import { damaged, ensure } from "./container.ts";
+import { checkCurvature } from "./curvature-part.ts";
 import { checkDistribution } from "./distribution-part.ts";
 import { checkOutcomeFit } from "./outcome-part.ts";
 import { checkPosterior } from "./posterior-part.ts";
@@ -36,6 +37,7 @@ export function checkBundle(bundle: Bundle): void {
   }
   if (bundle.posterior) checkPosterior(bundle.posterior, features, model);
   if (bundle.distribution) checkDistribution(bundle.distribution);
+  if (bundle.curvature) checkCurvature(bundle.curvature, model);
   if (regions) {
     ensure(model !== undefined && familyOf(model) === Family.Forest, "it has regions but no plain forest");
     checkRegions(regions, model);

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { recourseRequestSchema } from "../recourse/request.ts";
 import { given, parseNumber } from "./flags.ts";
 import { repeated, usageError } from "./terminal.ts";
 
@@ -12,6 +13,10 @@ export interface RecourseFlags {
   maxChanges?: number;
   count?: number;
   effort?: number;
+  search?: string;
+  epsilon?: number;
+  lossShare?: number;
+  ridge?: number;
   explain?: boolean;
   json?: boolean;
 }
@@ -26,6 +31,16 @@ export function addRecourseFlags(command: Command): void {
   )
     .argParser(repeated(parseRange))
     .conflicts(["class", "minProbability"]);
+  const search = new Option(
+    "--search <where>",
+    "anywhere, in a forest's live regions, or among the table's rows",
+  ).choices(recourseRequestSchema.shape.search.unwrap().options);
+  const lossShare = new Option(
+    "--loss-share <share>",
+    "the same, as a share of the training loss, such as 0.01",
+  )
+    .argParser(parseNumber)
+    .conflicts("epsilon");
   command
     .optionsGroup("The request:")
     .option("--class <name>", "the class to reach; if repeated, any one will do", repeated(String))
@@ -38,18 +53,33 @@ export function addRecourseFlags(command: Command): void {
     )
     .option("--max-changes <count>", "the most features that a plan may change", parseNumber)
     .option("--count <plans>", "give up to this many plans that differ", parseNumber)
+    .addOption(search)
+    .option(
+      "--epsilon <loss>",
+      "make plans hold for every model whose mean loss is this much higher",
+      parseNumber,
+    )
+    .addOption(lossShare)
+    .option("--ridge <lambda>", "with either, the penalty that the model was trained with", parseNumber)
     .option("--effort <multiple>", "multiply the work budget, to prove more", parseNumber)
     .option("--explain", "give each plan's ranges, or the obstacles to one; the default without --json")
     .option("--no-explain", "leave those out, which is faster");
 }
 
 /** The request, with each field that a flag gives replaced. A person gets explanations unless told otherwise. */
-export function withFlags(request: { target?: unknown }, flags: RecourseFlags): object {
-  const { minRefitShare, maxChanges, count, effort, explain, json } = flags;
+export function withFlags(request: { target?: unknown; robustness?: unknown }, flags: RecourseFlags): object {
+  const { minRefitShare, maxChanges, count, effort, search, explain, json } = flags;
   return {
     ...(!json && { explain: EXPLANATIONS }),
     ...request,
-    ...given({ minRefitShare, maxChanges, count, effort }),
+    ...given({
+      minRefitShare,
+      maxChanges,
+      count,
+      effort,
+      search,
+      robustness: robustnessOf(request.robustness, flags),
+    }),
     ...(explain !== undefined && { explain: explain ? EXPLANATIONS : [] }),
     target: targetOf(request.target, flags),
   };
@@ -63,6 +93,13 @@ function targetOf(target: unknown, flags: RecourseFlags): unknown {
     "target",
     "There is no target. Give --class NAME or --range LOW:HIGH, or a target in --request.",
   );
+}
+
+/** A flag that sizes the ellipsoid replaces the request's size, in whichever way that was given. */
+function robustnessOf(robustness: unknown, { epsilon, lossShare, ridge }: RecourseFlags): object | undefined {
+  const size = (epsilon ?? lossShare) !== undefined && { epsilon, lossShare };
+  if (!size && ridge === undefined) return undefined;
+  return given({ ...(typeof robustness === "object" && robustness), ...size, ...given({ ridge }) });
 }
 
 function parseRange(text: string): Range {

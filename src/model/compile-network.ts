@@ -1,7 +1,7 @@
 // Folds a network's terms into its first layer, which then has a row of weights for each cell of the features.
 import { Activation } from "../../assembly/abi.ts";
 import { ElsewiseError, quote } from "../errors.ts";
-import { cellStarts, type FlatForest, type FlatNetwork } from "../kernel/layout.ts";
+import { cellCount, cellStarts, type FlatForest, type FlatNetwork } from "../kernel/layout.ts";
 import type { Feature } from "../table/feature.ts";
 import { checkLimit, invalid } from "./formats/refusals.ts";
 import type { Binding, SourceNetwork, SourceTerm } from "./source.ts";
@@ -28,13 +28,9 @@ export function compileNetwork(
   const biases = Float64Array.from(layers.flatMap((layer) => layer.biases));
   const required = new Set<number>();
 
-  terms.forEach((term, t) => {
-    const { feature, levels } = bindings[term.input];
-    const [first, cells] = [starts[feature], starts[feature + 1] - starts[feature]];
-    const { constant, byCell } = levels
-      ? readLevels(term, levels, features[feature])
-      : readNumber(term, cells);
-    if (Number.isNaN(byCell[cells - 1])) required.add(feature);
+  readTerms(terms, forest, features, bindings).forEach(({ feature, constant, byCell }, t) => {
+    const first = starts[feature];
+    if (Number.isNaN(byCell.at(-1))) required.add(feature);
     const column = layers[0].weights.map((row) => row[t]);
     addScaled(biases, 0, column, constant);
     for (const [cell, value] of byCell.entries())
@@ -67,6 +63,21 @@ interface Reading {
   constant: number;
   /** NaN where the model has no score. */
   byCell: number[];
+}
+
+export function readTerms(
+  terms: readonly SourceTerm[],
+  { cutCounts }: FlatForest,
+  features: readonly Feature[],
+  bindings: readonly Binding[],
+): (Reading & { feature: number })[] {
+  return terms.map((term) => {
+    const { feature, levels } = bindings[term.input];
+    const reading = levels
+      ? readLevels(term, levels, features[feature])
+      : readNumber(term, cellCount(cutCounts[feature]));
+    return { feature, ...reading };
+  });
 }
 
 function readNumber(term: SourceTerm, cells: number): Reading {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { curvatureFactsSchema } from "../bundle/curvature-part.ts";
 import { distributionReportSchema } from "../bundle/distribution-part.ts";
 import { outcomeReportSchema } from "../bundle/outcome-part.ts";
 import { posteriorReportSchema } from "../bundle/posterior-part.ts";
@@ -24,6 +25,9 @@ const answer = z.object({
     .object({ count: z.int(), rows: z.int(), thinned: z.boolean() })
     .optional()
     .describe("The live regions, and the number of rows of the table that they came from"),
+  robustness: curvatureFactsSchema
+    .optional()
+    .describe("Present where recourse can be asked for robust plans"),
   samples: z
     .array(namedInstanceSchema)
     .optional()
@@ -48,7 +52,7 @@ export function describeOperation(
     refusal: () => undefined,
     run: (engine) => {
       const { features, classes, constraints, links = [], model, regions, rows, outcome } = engine.bundle;
-      const { posterior, distribution } = engine.bundle;
+      const { posterior, distribution, curvature } = engine.bundle;
       return structuredClone({
         features,
         ...(classes && { classes }),
@@ -63,6 +67,7 @@ export function describeOperation(
           },
         }),
         ...(regions && { regions: { count: regions.count, rows: regions.rows, thinned: regions.thinned } }),
+        ...(curvature && { robustness: curvatureFactsSchema.parse(curvature) }),
         ...(rows && rows.published > 0 && { samples: samplesOf(rows, engine.codec) }),
         ...(outcome && { outcome: outcomeReportSchema.parse(outcome) }),
         ...(posterior && { uncertainty: posteriorReportSchema.parse(posterior) }),

@@ -2,6 +2,7 @@ import { Family } from "../../assembly/abi.ts";
 import type { Bundle, Schema } from "../bundle/bundle.ts";
 import { type FlatModel, familyOf } from "../kernel/layout.ts";
 import type { Rows } from "../table/rows.ts";
+import { measureCurvature, type Training } from "./curvature.ts";
 import { type Disclosure, keepRows } from "./kept-rows.ts";
 import { findLiveRegions } from "./live-regions.ts";
 
@@ -16,6 +17,7 @@ export async function assemble(
   schema: Schema,
   model: FlatModel,
   rows: Rows | undefined,
+  training: Training,
   options: AssembleOptions,
 ): Promise<Bundle> {
   if (!rows) return { ...schema, model };
@@ -25,6 +27,7 @@ export async function assemble(
     ...schema,
     model,
     regions: isForest ? await findLiveRegions(model, features, rows, options) : undefined,
+    curvature: await measureCurvature(model, features, rows, training, options.onProgress),
     // Only a model with dense layers can be asked for robust plans, which may be sought among real rows.
     rows: keepRows(rows, features.length, model.network !== undefined, options),
   };

@@ -24,7 +24,7 @@ export interface PackOptions {
   data?: string | Uint8Array | ArrayBuffer;
   /** Overrides what is inferred from `data`, field by field: the content of a features.json, parsed or not. */
   features?: object | string;
-  /** The column of `data` that the model predicts. It names the classes, and a poor fit to it brings a warning. */
+  /** The column of `data` that the model predicts. It names the classes and gives the loss, and a poor fit to it brings a warning. */
   label?: string;
   /** The most live regions to keep. By default, as many as fit in 12 MB. */
   maxRegions?: number;
@@ -93,5 +93,7 @@ export async function packTable(
   // Only the compiled model tells whether an unlisted category in a rule is one that it could take.
   checkConstraints(schema.constraints, new RowCodec(schema.features, codingOf(model)));
   if (rows && label) await checkLabelFit(model, rows, label, onWarning);
-  return encodeBundle(await assemble(schema, model, rows, options));
+  return encodeBundle(
+    await assemble(schema, model, rows, { source, bindings, labelOf: label?.read }, options),
+  );
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { type Prediction, predictionSchema } from "../model/prediction.ts";
+import { worstCaseSchema } from "../robustness/request.ts";
 import { categorySchema } from "../table/feature.ts";
 import { namedInstanceSchema, valueSchema } from "../table/row-codec.ts";
 
@@ -53,6 +54,7 @@ const counterfactualSchema = z
       .number()
       .optional()
       .describe("The share of the model's plausible refits under which it holds"),
+    worstCase: worstCaseSchema.optional().describe("With robustness"),
     ranges: z
       .array(rangeSchema)
       .optional()
@@ -74,6 +76,12 @@ export const recourseAnswerSchema = z.object({
     .optional()
     .describe("Rules that together leave no plan. Empty if the model cannot meet the target under any"),
   irreducible: z.boolean().optional().describe("Whether each of the obstacles was shown to be needed"),
+  rows: z
+    .object({ searched: z.int(), total: z.int() })
+    .optional()
+    .describe(
+      "For a search among rows: how many the bundle keeps, of the table's. If fewer, nothing is proved",
+    ),
 });
 
 export type Change = z.infer<typeof changeSchema>;

@@ -57,6 +57,13 @@ export class Planner {
   }
 
   recourse(request: RecourseRequest, riders: readonly Rider[] = []): RecourseAnswer {
+    const answer = this.#answer(request, riders);
+    const { rows } = this.#bundle;
+    if (request.search === "rows" && rows) answer.rows = { searched: rows.count, total: rows.total };
+    return answer;
+  }
+
+  #answer(request: RecourseRequest, riders: readonly Rider[]): RecourseAnswer {
     const values = this.#codec.order(request.instance, "instance");
     const brief = this.#brief(request, values);
     const aims = toAims(request.target, this.#bundle.classes);
@@ -70,7 +77,7 @@ export class Planner {
     const { count = 1, effort = 1, explain = [] } = request;
     const steps = effort * DEFAULT_STEPS;
     const found = findSeveral(this.#kernel, (granted) => seeker.find(brief, granted), count, steps);
-    const isSample = request.search === "live" && this.#bundle.regions?.thinned;
+    const isSample = isThinned(this.#bundle, request.search);
     const isProved = found.isProved && !isSample;
     const lowerBound = isSample ? 0 : toCost(found.lowerBound, brief.norm);
     if (found.plans.length > 0) {
@@ -108,12 +115,16 @@ export class Planner {
   }
 
   #solver(search: RecourseRequest["search"] = "anywhere"): Solver {
-    const solver = this.#solvers[search];
+    if (search === "rows" && !this.#bundle.rows) {
+      const message = 'This bundle keeps no rows. Pack the model with data, or search "anywhere".';
+      throw new ElsewiseError("unsupported-operation", "search", message);
+    }
+    const solver = this.#solvers[search === "live" ? "live" : "anywhere"];
     if (solver) return solver;
     const message =
       familyOf(this.#predictor.kernel.model) === Family.Forest
         ? 'This bundle has no live regions. Pack the model with data, or search "anywhere".'
-        : 'Live regions exist only for trees with constant leaves. Search "anywhere".';
+        : 'Live regions exist only for trees with constant leaves. Search "anywhere", or among "rows".';
     throw new ElsewiseError("unsupported-operation", "search", message);
   }
 
@@ -175,6 +186,11 @@ export class Planner {
     ];
     return findObstacles(terms, search, steps);
   }
+}
+
+function isThinned({ regions, rows }: Bundle, search: RecourseRequest["search"]): boolean {
+  if (search === "rows") return rows !== undefined && rows.count < rows.total;
+  return search === "live" && regions?.thinned === true;
 }
 
 /** A cost that overflows would pass for a change that is not allowed, and so give a false proof. */

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { MAX_PLANS } from "../../assembly/abi.ts";
+import { robustnessSchema } from "../robustness/request.ts";
 import { constraintsSchema } from "../table/constraints.ts";
 import { linksSchema } from "../table/links.ts";
 import { instanceSchema } from "../table/row-codec.ts";
@@ -68,9 +69,12 @@ export const recourseRequestSchema = fields({
     .optional()
     .describe("For a bundle with refits, the least share of them under which a plan must meet the target"),
   search: z
-    .enum(["anywhere", "live"])
+    .enum(["anywhere", "live", "rows"])
     .optional()
-    .describe("live keeps to the model's regions that hold a row of the packed table"),
+    .describe(
+      "live keeps to the model's regions that hold a row of the packed table, and rows to those rows themselves",
+    ),
+  robustness: robustnessSchema.optional(),
 });
 
 export type Target = z.infer<typeof targetSchema>;

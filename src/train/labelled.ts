@@ -151,5 +151,6 @@ export function bundleOf(
 ): Promise<Bundle> {
   const model = compileModel(source, labelled.schema.features, bindings);
   checkLimits(model, "model");
-  return assemble(labelled.schema, model, rowsOf(labelled), { sampleRows, realPlans });
+  const training = { source, bindings, labelOf: (row: number): number => labelled.labels[row] };
+  return assemble(labelled.schema, model, rowsOf(labelled), training, { sampleRows, realPlans });
 }

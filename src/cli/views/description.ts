@@ -16,6 +16,7 @@ export function showDescription({
   model,
   classes,
   regions,
+  robustness,
   outcome,
   uncertainty,
   distribution,
@@ -30,6 +31,10 @@ export function showDescription({
     regions && [
       "Live regions",
       `${regions.count.toLocaleString("en")} from ${count(regions.rows, "row")}${regions.thinned ? ", thinned" : ""}`,
+    ],
+    robustness && [
+      "Robust plans",
+      `from ${count(robustness.rows, "row")}${robustness.loss === undefined ? "" : `, with a training loss of ${rounded(robustness.loss)}`}`,
     ],
     ...links.map((link) => ["Link", printable(describeLink(link))]),
     ...fitFacts(outcome),

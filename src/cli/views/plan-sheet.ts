@@ -19,7 +19,12 @@ const COLUMNS: Column[] = [
 ];
 
 /** A record for each plan, or one for an answer that has none. A feature's column is filled where it changes. */
-export function planSheet({ features, constraints, uncertainty }: Description): Sheet<RecourseAnswer> {
+export function planSheet({
+  features,
+  constraints,
+  uncertainty,
+  robustness,
+}: Description): Sheet<RecourseAnswer> {
   const changes = features
     .filter(({ name }) => !constraints[name]?.fixed)
     .map(
@@ -29,7 +34,8 @@ export function planSheet({ features, constraints, uncertainty }: Description): 
       ],
     );
   const shares: Column[] = uncertainty ? [["refit share", (_, plan) => plan?.refitShare]] : [];
-  const columns = [...COLUMNS, ...shares, ...changes];
+  const margins: Column[] = robustness ? [["worst margin", (_, plan) => plan?.worstCase?.margin]] : [];
+  const columns = [...COLUMNS, ...shares, ...margins, ...changes];
   return {
     header: columns.map(([name]) => name),
     records: (answer) => {

@@ -1,6 +1,6 @@
 import type { Counterfactual, RecourseAnswer } from "../../recourse/answer.ts";
 import { paint, printable } from "../terminal.ts";
-import { percent, rounded, table, value } from "./format.ts";
+import { count, percent, rounded, table, value } from "./format.ts";
 import { planSheet, sentences } from "./plan-sheet.ts";
 import { verdict } from "./prediction.ts";
 import type { View } from "./view.ts";
@@ -23,7 +23,15 @@ export const recourseView: View<RecourseAnswer> = {
   rows: { lines, sheet: planSheet },
 };
 
-function showPlan({ sentence, changes, cost, prediction, refitShare, ranges = [] }: Counterfactual): string {
+function showPlan({
+  sentence,
+  changes,
+  cost,
+  prediction,
+  refitShare,
+  worstCase,
+  ranges = [],
+}: Counterfactual): string {
   const leeway = new Map(ranges.map((range) => [range.feature, printable(range.sentence)]));
   const header = ["Feature", "From", "To", leeway.size > 0 ? "What will do" : ""];
   const rows = changes.map(({ feature, from, to }) => [
@@ -36,16 +44,30 @@ function showPlan({ sentence, changes, cost, prediction, refitShare, ranges = []
   return [
     `${paint("green", printable(sentence))}\n`,
     table(rows, header),
-    `Then it says ${verdict(prediction)}. The cost is ${rounded(cost)}.\n${held}`,
+    `Then it says ${verdict(prediction)}. The cost is ${rounded(cost)}.\n${held}${showWorstCase(worstCase)}`,
   ].join("\n");
 }
 
+function showWorstCase(worstCase: Counterfactual["worstCase"]): string {
+  if (!worstCase) return "";
+  const { epsilon, margin } = worstCase;
+  return `Every model within ${rounded(epsilon)} of its loss agrees, by a margin of at least ${rounded(margin)}.\n`;
+}
+
 function showStatus(answer: RecourseAnswer): string {
-  const { status, lowerBound } = answer;
-  const line = `Status ${paint("bold", status)}: ${MEANINGS[status]}.\n`;
+  const { status, lowerBound, rows } = answer;
+  const line = `Status ${paint("bold", status)}: ${MEANINGS[status]}.\n${showRows(answer)}`;
+  if (rows && rows.searched < rows.total) return line;
   if (status !== "feasible" && status !== "unknown") return line + showObstacles(answer);
   const floor = lowerBound ? `No plan costs less than about ${rounded(lowerBound)}. ` : "";
   return `${line}${floor}A higher --effort may settle it.\n`;
+}
+
+function showRows({ status, rows }: RecourseAnswer): string {
+  if (!rows || status === "already-met") return "";
+  const total = count(rows.total, "row");
+  if (rows.searched === rows.total) return `Only the table's ${total} were searched.\n`;
+  return `Only the ${rows.searched.toLocaleString("en")} that the bundle keeps of the table's ${total} were searched.\n`;
 }
 
 function showObstacles({ obstacles, irreducible }: RecourseAnswer): string {

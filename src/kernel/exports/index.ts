@@ -4,6 +4,7 @@ import type { ModelExports } from "./model.ts";
 import type { OutcomeExports } from "./outcome.ts";
 import type { PopulationExports } from "./population.ts";
 import type { RecourseExports } from "./recourse.ts";
+import type { RobustExports } from "./robust.ts";
 import type { TransportExports } from "./transport.ts";
 
 /** What every module exports. */
@@ -19,6 +20,7 @@ export interface KernelExports
     RecourseExports,
     LinearExports,
     LocalExports,
+    RobustExports,
     OutcomeExports,
     PopulationExports,
     TransportExports {}

@@ -7,6 +7,7 @@ import { narrowBox } from "./convex-box.ts";
 import { findByCutting } from "./cutting.ts";
 import type { Cut, Demand } from "./demand.ts";
 import { Examiner } from "./examiner.ts";
+import { findAmongRows } from "./real-rows.ts";
 
 /** Finds one request's plans under its demands. A demand depends on the aim, so with any the aims are taken in turn. */
 export class Seeker {
@@ -40,7 +41,7 @@ export class Seeker {
   /** The cheapest plan that passes the request's demands, or only some of them. */
   find(brief: Brief, steps: number, demands = this.demands): Finding {
     const { kernel, finder } = this.#bench;
-    if (demands.length === 0) {
+    if (demands.length === 0 && this.#search !== "rows") {
       if (this.demands.length > 0) kernel.aim(this.#aims);
       return finder.find(brief, steps);
     }
@@ -79,7 +80,8 @@ export class Seeker {
   }
 
   #findFor(examiner: Examiner, brief: Brief, cuts: Cut[]): Finding {
-    const { kernel } = this.#bench;
+    const { kernel, bundle } = this.#bench;
+    if (this.#search === "rows" && bundle.rows) return findAmongRows(examiner, brief, bundle.rows);
     try {
       for (const demand of examiner.demands) demand.steer?.(examiner.aim);
       const { nearMiss, ...found } = findByCutting(examiner, brief, cuts);
