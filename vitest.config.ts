@@ -13,13 +13,24 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["tests/**/*.test.ts"],
-          exclude: ["tests/worker/**/!(*.node).test.ts", "tests/package/**"],
+          exclude: ["tests/worker/**/!(*.node).test.ts", "tests/package/**", "tests/playground/**"],
           testTimeout: 60_000,
         },
       },
       {
         plugins: [cloudflareTest({ wrangler: { configPath: "wrangler.toml" } })],
         test: { name: "workerd", include: ["tests/worker/**/!(*.node).test.ts"], testTimeout: 60_000 },
+      },
+      // These need Chromium, so `npm test` leaves them to `npm run test:playground`.
+      {
+        test: {
+          name: "playground",
+          include: ["tests/playground/**/*.test.ts"],
+          globalSetup: "tests/playground/setup.ts",
+          testTimeout: 60_000,
+          hookTimeout: 60_000,
+          expect: { poll: { timeout: 15_000 } },
+        },
       },
       // These install from the registry, so `npm test` leaves them to `npm run test:package`.
       {

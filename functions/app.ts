@@ -7,6 +7,7 @@ import type { LogEntry } from "./http/log.ts";
 import { RemotePool } from "./jobs/remote-pool.ts";
 import { EDGE_LIMITS } from "./limits.ts";
 import { R2Store } from "./models/r2-store.ts";
+import { addPlayground } from "./playground.ts";
 import { routes, unknownOperation, unknownRoute } from "./routes/index.ts";
 
 export interface AppOptions {
@@ -39,6 +40,7 @@ export function createApp({
 
 export function serveFrom(host: Host): Hono<AppEnv> {
   const app = new Hono<AppEnv>();
+  addPlayground(app);
   const dispatcher = new Dispatcher(host);
   // Path by path: a wildcard would also catch the routes of an app that mounts this one.
   for (const path of new Set(routes.map((route) => route.path))) {

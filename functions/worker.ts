@@ -1,9 +1,10 @@
 // The Worker that this repository deploys. To serve another model, import its bundle and add it to `models`.
 import credit from "../dist/examples/credit.bin";
+import smoking from "../examples/smoking/fit.bin";
 import { createApp } from "./app.ts";
 import { entrypointOf } from "./rpc.ts";
 
-const app = createApp({ models: { credit } });
+const app = createApp({ models: { credit, smoking } });
 
 export default app;
 /** What other Workers bind to, for RPC. */

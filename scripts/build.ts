@@ -1,8 +1,9 @@
-// Builds dist/: the kernel, the package, and the example's bundle for the Worker. Files are replaced in place
+// Builds dist/: the kernel, the playground, the package, and the example's bundle for the Worker. Files are replaced in place
 // and leftovers removed at the end, so a running `wrangler dev` never finds the folder gone.
 import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { buildPlayground } from "./build-playground.ts";
 import { COMMAND, EXAMPLE, EXAMPLE_BUNDLE } from "./paths.ts";
 
 const EMITTED = /^TSFILE: +(.*)$/gm;
@@ -49,4 +50,4 @@ function removeAllBut(built: readonly string[]): void {
 // `npx elsewise` in a checkout links the package anew each time, and so runs its `prepare` script.
 const isRerun =
   process.env.npm_command === "exec" && process.env.npm_lifecycle_event === "prepare" && existsSync(COMMAND);
-if (!isRerun) removeAllBut([...buildKernel(), ...buildPackage(), ...packExample()]);
+if (!isRerun) removeAllBut([...buildKernel(), ...buildPlayground(), ...buildPackage(), ...packExample()]);

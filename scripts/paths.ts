@@ -2,3 +2,4 @@
 export const COMMAND = "dist/src/cli/main.js";
 export const EXAMPLE = "examples/credit";
 export const EXAMPLE_BUNDLE = "dist/examples/credit.bin";
+export const PLAYGROUND_ASSETS = "dist/playground/assets.js";

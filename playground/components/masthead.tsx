@@ -1,0 +1,59 @@
+import type { VNode } from "preact";
+import { linkTo, type Route } from "../route.ts";
+import { type Model, offers } from "../service/model.ts";
+import { REFERENCE, VIEWS } from "../views/index.ts";
+import { Select } from "./controls.tsx";
+import { Icon } from "./icon.tsx";
+
+interface Props {
+  route: Route;
+  names: readonly string[];
+  model?: Model;
+  onForgetToken?(): void;
+}
+
+export function Masthead({ route, names, model, onForgetToken }: Props): VNode {
+  const tab = ({ id, title }: typeof REFERENCE, isOffered: boolean): VNode => (
+    <a
+      key={id}
+      href={linkTo({ ...route, view: id })}
+      class={isOffered ? undefined : "unoffered"}
+      aria-current={id === route.view ? "page" : undefined}
+    >
+      {title}
+    </a>
+  );
+  const choices = route.model === undefined || names.includes(route.model) ? names : [route.model, ...names];
+  return (
+    <header class="masthead">
+      <h1>
+        <span class="emblem">
+          <Icon name="fork" />
+        </span>
+        Elsewise
+<small>What would change the answer?</small></h1>
+      <nav aria-label="Views">
+        {VIEWS.map((view) => tab(view, !model || offers(model, view.operation)))}
+        {tab(REFERENCE, true)}
+      </nav>
+      <div class="session">
+        {onForgetToken && (
+          <button type="button" class="button quiet" onClick={onForgetToken}>
+            Forget token
+          </button>
+        )}
+        {names.length > 0 && (
+          <>
+            <label for="model">Model</label>
+            <Select
+              id="model"
+              value={route.model}
+              options={choices.map((name) => [name, name])}
+              onChange={(name) => location.assign(linkTo({ model: name }))}
+            />
+          </>
+        )}
+      </div>
+    </header>
+  );
+}

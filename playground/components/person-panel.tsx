@@ -1,0 +1,154 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { Description, Feature } from "../../src/index.ts";
+import { isFixed, ruleOf, ruleWords } from "../features.ts";
+import { count, exact, rounded } from "../format.ts";
+import type { Person } from "../service/model.ts";
+import type { Problem } from "../service/problem.ts";
+import type { Subject } from "../subject.ts";
+import { Select } from "./controls.tsx";
+import { FeatureInput } from "./feature-input.tsx";
+import { Field } from "./field.tsx";
+import { Icon } from "./icon.tsx";
+import { Group, Panel } from "./panel.tsx";
+
+/** A longer form gets a search box. */
+const MOST_UNSEARCHED = 20;
+
+export interface FeatureGroup {
+  title: string;
+  features: readonly Feature[];
+  /** Where plans may change these features: the bundle, for its rules. Each then has a lock. */
+  rules?: Description;
+}
+
+interface Props {
+  title: string;
+  subject: Subject;
+  groups: readonly FeatureGroup[];
+  problem?: Problem;
+  children?: ComponentChildren;
+}
+
+/** The features that a plan may change, and those that the bundle fixes. */
+export function groupsByRule(description: Description): FeatureGroup[] {
+  const fixed = description.features.filter(({ name }) => isFixed(ruleOf(description, name)));
+  const free = description.features.filter((feature) => !fixed.includes(feature));
+  return [
+    { title: "May change, unless you lock it", features: free, rules: description },
+    { title: "No plan changes these", features: fixed },
+  ];
+}
+
+/** The form for one person's values. */
+export function PersonPanel({ title, subject, groups, problem, children }: Props): VNode {
+  const [search, setSearch] = useState("");
+  const total = groups.flatMap(({ features }) => features).length;
+  const matches = ({ name }: Feature): boolean => name.toLowerCase().includes(search.trim().toLowerCase());
+  const shown = groups.map((group) => ({ ...group, features: group.features.filter(matches) }));
+  return (
+    <Panel title={title} lead={<Picker subject={subject} />} invitation={`Edit ${count(total, "value")}`}>
+      {total > MOST_UNSEARCHED && (
+        <input
+          type="search"
+          aria-label="Find a feature"
+          placeholder={`Find among ${total} features`}
+          value={search}
+          onInput={(event) => setSearch(event.currentTarget.value)}
+        />
+      )}
+      {shown.map(
+        ({ title, features, rules }) =>
+          features.length > 0 && (
+            <Group key={title} title={title}>
+              {features.map((feature) => (
+                <FeatureField
+                  key={feature.name}
+                  feature={feature}
+                  subject={subject}
+                  rules={rules}
+                  problem={problem}
+                />
+              ))}
+            </Group>
+          ),
+      )}
+      {children}
+    </Panel>
+  );
+}
+
+function FeatureField({
+  feature,
+  subject,
+  rules,
+  problem,
+}: { feature: Feature; rules?: Description } & Pick<Props, "subject" | "problem">): VNode {
+  const { name } = feature;
+  const codes =
+    feature.type !== "category" &&
+    feature.special?.length &&
+    `codes: ${feature.special.map(exact).join(", ")}`;
+  const hint = [rules && ruleWords(ruleOf(rules, name)), codes].filter(Boolean).join("; ");
+  const fault = problem?.field === `instance.${name}` ? problem.message : undefined;
+  return (
+    <Field label={name} hint={hint} fault={fault} action={rules && <Lock name={name} subject={subject} />}>
+      {(control) => (
+        <FeatureInput
+          feature={feature}
+          value={subject.instance[name]}
+          control={control}
+          onChange={(value) => subject.edit([[name, value]])}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function Lock({
+  name,
+  subject,
+  children,
+}: {
+  name: string;
+  subject: Subject;
+  children?: string;
+}): VNode {
+  const isLocked = subject.locked.has(name);
+  return (
+    <button
+      type="button"
+      class="lock"
+      aria-label={`Lock ${name}`}
+      title={isLocked ? "Let plans change it" : "Keep plans from changing it"}
+      aria-pressed={isLocked}
+      onClick={() => subject.toggleLock(name)}
+    >
+      <Icon name={isLocked ? "locked" : "unlocked"} />
+      {children}
+    </button>
+  );
+}
+
+function Picker({ subject: { people, origin, instance, pick } }: { subject: Subject }): VNode {
+  return (
+    <div class="picker">
+      {people.length > 1 && (
+        <>
+          <Select aria-label="Sample" value={origin} options={people.map((person, at) => [at, sampleName(person, at)])} onChange={pick} />
+          <button type="button" class="button square" title="Next sample" onClick={() => pick((origin + 1) % people.length)}>
+            <Icon name="next" />
+          </button>
+        </>
+      )}
+      <button type="button" class="button square" title="Undo edits" aria-disabled={instance === people[origin].instance} onClick={() => pick(origin)}>
+        <Icon name="undo" />
+      </button>
+    </div>
+  );
+}
+
+function sampleName({ prediction }: Person, at: number): string {
+  const verdict = prediction && (prediction.class ?? rounded(prediction.value));
+  return verdict === undefined ? `No. ${at + 1}` : `No. ${at + 1} · ${verdict}`;
+}

@@ -1,0 +1,62 @@
+import type { Description, Feature, Instance } from "../src/index.ts";
+import type { Constraint, Constraints } from "../src/table/constraints.ts";
+import type { NumberFeature } from "../src/table/feature.ts";
+import type { Value } from "../src/table/row-codec.ts";
+import { exact, round, tidy } from "./format.ts";
+
+/** An instance from the features' ranges alone, for a bundle that publishes no rows. */
+export function typicalInstance(features: readonly Feature[]): Instance {
+  return Object.fromEntries(features.map((feature) => [feature.name, typicalValue(feature)]));
+}
+
+function typicalValue(feature: Feature): Value {
+  if (feature.type === "category") return feature.categories[0] ?? null;
+  const { min, max } = feature;
+  if (min === undefined || max === undefined) return min ?? max ?? 0;
+  // Positive amounts tend to trail off to the right, so their middle is nearer the geometric mean.
+  const middle = snap(feature, min > 0 ? Math.sqrt(min) * Math.sqrt(max) : min / 2 + max / 2);
+  return Math.min(max, Math.max(min, middle));
+}
+
+/** How far an arrow key or a slider moves a number: its own step, or about a hundredth of its range. */
+export function strideOf({ type, step, min = 0, max = 100 }: NumberFeature): number {
+  return step ?? (type === "integer" || max <= min ? 1 : 10 ** Math.round(Math.log10((max - min) / 100)));
+}
+
+export function snap(feature: NumberFeature, value: number): number {
+  const stride = strideOf(feature);
+  return tidy(stride * Math.round(value / stride));
+}
+
+/** The bundle's own rule for a feature, whose name may be any text, such as "constructor". */
+export function ruleOf({ constraints }: Description, name: string): Constraint {
+  return Object.hasOwn(constraints, name) ? constraints[name] : {};
+}
+
+export function isFixed({ fixed, allowed }: Constraint): boolean {
+  return fixed === true || allowed?.length === 0;
+}
+
+/** A rule in a few words, to go under its feature's name. */
+export function ruleWords({ direction, min, max, maxIncrease, maxDecrease, allowed }: Constraint): string {
+  const clauses = [
+    direction && (direction === "increase" ? "only rises" : "only falls"),
+    allowed?.length && `only to ${allowed.map(exact).join(" or ")}`,
+    min !== undefined && `not below ${exact(min)}`,
+    max !== undefined && `not above ${exact(max)}`,
+    maxIncrease !== undefined && `up by at most ${exact(maxIncrease)}`,
+    maxDecrease !== undefined && `down by at most ${exact(maxDecrease)}`,
+  ];
+  return clauses.filter(Boolean).join(", ");
+}
+
+export function lockConstraints(locked: ReadonlySet<string>): Constraints | undefined {
+  return locked.size > 0 ? Object.fromEntries([...locked].map((name) => [name, { fixed: true }])) : undefined;
+}
+
+/** A round value that most of these outputs are under. */
+export function highOutput(outputs: readonly number[]): number {
+  if (outputs.length > 1) return round(outputs.toSorted((a, b) => a - b)[Math.floor(0.75 * outputs.length)]);
+  const [only = 0] = outputs;
+  return round(only + (Math.abs(only) / 10 || 1));
+}

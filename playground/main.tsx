@@ -1,0 +1,5 @@
+import { render } from "preact";
+import { App } from "./app.tsx";
+
+// This script is served from playground/, just under wherever the app is mounted.
+render(<App base={new URL("../", import.meta.url)} />, document.body);

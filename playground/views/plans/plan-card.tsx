@@ -1,0 +1,41 @@
+import type { VNode } from "preact";
+import type { Counterfactual, Feature } from "../../../src/index.ts";
+import { percent, rounded } from "../../format.ts";
+import { ChangeRow } from "./change-row.tsx";
+
+interface Props {
+  plan: Counterfactual;
+  rank: number;
+  features: readonly Feature[];
+  onApply(): void;
+}
+
+export function PlanCard({
+  plan: { sentence, changes, cost, prediction, ranges },
+  rank,
+  features,
+  onApply,
+}: Props): VNode {
+  const result = prediction.probabilities
+    ? `${prediction.class} (${percent(prediction.probabilities[prediction.class])})`
+    : rounded(prediction.value);
+  return (
+    <article class="card plan" aria-label={`Plan ${rank + 1}`}>
+      <header>
+        <span class={rank === 0 ? "rank first" : "rank"}>{rank + 1}</span>
+<div><h3>{sentence}</h3><p>Costs <b>{rounded(cost)}</b> · the model then says <b>{result}</b></p></div>
+        <button type="button" class="button" aria-label={`Apply plan ${rank + 1}`} onClick={onApply}>
+          Apply
+        </button>
+      </header>
+      {changes.map((change) => (
+        <ChangeRow
+          key={change.feature}
+          change={change}
+          feature={features.find(({ name }) => name === change.feature)}
+          range={ranges?.find(({ feature }) => feature === change.feature)}
+        />
+      ))}
+    </article>
+  );
+}

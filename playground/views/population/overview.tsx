@@ -1,0 +1,103 @@
+import type { VNode } from "preact";
+import type { PopulationAnswer } from "../../../src/index.ts";
+import type { PopulationTarget } from "../../../src/population/request.ts";
+import { at, between, Chart, scaleOver, ticksOf } from "../../components/chart.tsx";
+import { Verdict } from "../../components/verdict.tsx";
+import { count, exact, percent, rounded } from "../../format.ts";
+
+const BINS = 20;
+/** A value on an edge, such as a cutoff, belongs to the bin above it, whatever the rounding. */
+const EDGE_ERROR = 1e-9;
+const SIDES = ["before", "after"] as const;
+
+export interface Planned {
+  target: PopulationTarget;
+  answer: PopulationAnswer;
+}
+
+export function outputFormat(target: PopulationTarget): (output: number) => string {
+  return target.class === undefined ? rounded : percent;
+}
+
+export function Overview({ target, answer }: Planned): VNode {
+  const { plans, rows, rate, outputs, costs } = answer;
+  const format = outputFormat(target);
+  const [before, after] = SIDES.map((side) => (rate ? percent(rate[side]) : format(mean(outputs[side]))));
+  const isShort = rate && rate.after < (target.rate ?? 0) - EDGE_ERROR;
+  const cost =
+    plans.length > 0 && `A plan costs ${rounded(mean(plans.map(({ row }) => costs[row])))} on average.`;
+  return (
+    <div class="card hero">
+      <h3 class="headline" aria-live="polite" aria-atomic="true">
+        <span>
+          {exact(plans.length)} of {count(rows.length, "person", "people")}{" "}
+          {plans.length === 1 ? "changes" : "change"}.
+        </span>{" "}
+        <span>
+          {rate ? "Approvals go" : "The mean goes"} from <bdi class="before">{before}</bdi> to{" "}
+          <bdi class="after">{after}</bdi>.
+        </span>
+      </h3>
+      <Histogram target={target} answer={answer} />
+      {isShort ? (
+        <Verdict tone="doubt" title="Share not reached.">
+          No more plans were found within the rules and caps. {cost}
+        </Verdict>
+      ) : (
+        <Verdict
+          tone="good"
+          title={rate ? "Share reached." : `The target's mean is ${format(mean(outputs.target))}.`}
+        >
+          The model has scored every changed row again. {cost}
+        </Verdict>
+      )}
+    </div>
+  );
+}
+
+function Histogram({ target, answer: { outputs } }: Planned): VNode {
+  const isShare = target.class !== undefined;
+  const cutoffs = target.rate === undefined ? [] : [target.cutoff ?? 0.5];
+  const across = scaleOver(isShare ? [0, 1] : [...outputs.before, ...outputs.after, ...cutoffs]).nice(BINS);
+  const binCount = Math.max(1, across.ticks(BINS).length - 1);
+  const bins = Array.from({ length: binCount }, () => ({ before: 0, after: 0 }));
+  for (const side of SIDES) {
+    for (const output of outputs[side])
+      bins[Math.min(binCount - 1, Math.floor((binCount * across(output)) / 100 + EDGE_ERROR))][side]++;
+  }
+  const up = scaleOver([0, 4, ...bins.flatMap(({ before, after }) => [before, after])]).nice(4);
+  const title = isShare ? `Probability of ${target.class}` : "Predicted value";
+  return (
+    <Chart
+      summary={`${title}: how many people have each, before and after their changes`}
+      across={{ title, ticks: ticksOf(across, 4, isShare ? percent : exact) }}
+      up={{ title: "People", ticks: ticksOf(up, 4, exact) }}
+      legend={[
+        ["before", "Before"],
+        ["after", "After"],
+      ]}
+    >
+      {cutoffs.map((cutoff) => (
+        <div key="cutoff" class="cutoff" style={at(across(cutoff))}>
+          <span>Approved</span>
+        </div>
+      ))}
+      {bins.map((bin, place) => (
+        <div
+          key={place}
+          class="bin"
+          title={`${bin.before} before, ${bin.after} after`}
+          style={between((100 * place) / binCount, (100 * (place + 1)) / binCount)}
+        >
+          {SIDES.map((side) => (
+            <span key={side} class={side} style={{ height: `${up(bin[side])}%` }} />
+          ))}
+        </div>
+      ))}
+    </Chart>
+  );
+}
+
+function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}

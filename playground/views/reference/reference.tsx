@@ -1,0 +1,128 @@
+import type { VNode } from "preact";
+import { Icon } from "../../components/icon.tsx";
+import { TaskNotice } from "../../components/task-notice.tsx";
+import type { Service } from "../../service/service.ts";
+import { useTask } from "../../service/use-task.ts";
+import {
+  type Endpoint,
+  endpointsOf,
+  type Message,
+  type OpenApi,
+  type Parameter,
+  resolve,
+} from "./document.ts";
+import { Rows } from "./rows.tsx";
+import type { Row } from "./shape.ts";
+import { rowsOf } from "./shape.ts";
+
+/** The service's routes, drawn from its own OpenAPI document. */
+export function Reference({ service }: { service: Service }): VNode {
+  const task = useTask((call) => service.call<OpenApi>("openapi.json", call), [service]);
+  const document = task.value?.answer;
+  return (
+    <div class="reference" aria-busy={task.busy}>
+      <h2 class="headline">API reference</h2>
+      <p>
+        Routes start at <code>{service.url("").href}</code> and speak JSON. Where a token is needed, send it
+        as <code>Authorization: Bearer TOKEN</code>. Tools can read all this from{" "}
+        <a href={service.url("openapi.json").href}>openapi.json</a>.
+      </p>
+      <TaskNotice task={task} />
+      {document && (
+        <div class="card">
+          {endpointsOf(document).map((endpoint) => (
+            <Route key={`${endpoint.method} ${endpoint.path}`} document={document} endpoint={endpoint} />
+          ))}
+        </div>
+      )}
+    </div>
+  );
+}
+
+function Route({ document, endpoint }: { document: OpenApi; endpoint: Endpoint }): VNode {
+  const { method, path, summary, description, parameters = [], requestBody, responses = {} } = endpoint;
+  const inputs = parameters
+    .map((given) => resolve(document, given))
+    .map((it) => rowOf(`${it.name}`, it, `In the ${it.in}. `));
+  const answers = Object.entries(responses).map(([status, given]) => ({
+    status,
+    message: resolve(document, given),
+  }));
+  const faults = answers.filter(({ status }) => !status.startsWith("2"));
+  return (
+    <details class="route">
+      <summary>
+        <span class={`method ${method}`}>{method}</span>
+        <code>{path}</code>
+        <span class="muted">{summary}</span>
+        <Icon name="down" />
+      </summary>
+      {description && <p>{description}</p>}
+      <div class="sides">
+        <div>
+          <Part document={document} title="Parameters" rows={inputs} />
+          {requestBody && (
+            <Part
+              document={document}
+              title="Body"
+              rows={bodyRows(document, resolve(document, requestBody))}
+            />
+          )}
+        </div>
+        <div>
+          {answers
+            .filter((answer) => !faults.includes(answer))
+            .map(({ status, message }) => (
+              <Part
+                key={status}
+                document={document}
+                title={`${status} · ${message.description}`}
+                rows={[...bodyRows(document, message), ...headerRows(document, message)]}
+              />
+            ))}
+          <Part
+            document={document}
+            title="Errors"
+            rows={faults.map(({ status, message }) => faultRow(document, status, message))}
+          />
+        </div>
+      </div>
+    </details>
+  );
+}
+
+function Part({ document, title, rows }: { document: OpenApi; title: string; rows: readonly Row[] }): VNode {
+  return (
+    <>
+      <h3 class="eyebrow">{title}</h3>
+      {rows.length > 0 ? <Rows document={document} rows={rows} /> : <p class="muted">Nothing</p>}
+    </>
+  );
+}
+
+function rowOf(name: string, { schema, description = "", required }: Parameter, place: string): Row {
+  return { name, required, schema: { ...schema, description: place + description } };
+}
+
+function headerRows(document: OpenApi, { headers = {} }: Message): Row[] {
+  return Object.entries(headers).map(([name, header]) =>
+    rowOf(name, resolve(document, header), "A header. "),
+  );
+}
+
+/** A body that has no fields, such as a bundle's bytes, goes by its media type. */
+function bodyRows(document: OpenApi, { content = {} }: Message): Row[] {
+  return Object.entries(content).flatMap(([mediaType, { schema = {} }]) => {
+    const rows = rowsOf(document, schema);
+    return rows.length > 0 ? rows : [{ name: mediaType, schema }];
+  });
+}
+
+function faultRow(document: OpenApi, status: string, message: Message): Row {
+  const [{ schema } = { schema: {} }] = Object.values(message.content ?? {});
+  const headers = headerRows(document, message).map(({ name }) => name);
+  const description = [message.description, headers.length > 0 && `See ${headers.join(", ")}`]
+    .filter(Boolean)
+    .join(". ");
+  return { name: status, schema: { ...schema, description } };
+}

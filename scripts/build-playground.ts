@@ -1,0 +1,40 @@
+// Bundles playground/ into one module of strings, which any bundler or runtime can import as it is.
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { buildSync } from "esbuild";
+import type assets from "#playground-assets";
+import { PLAYGROUND_ASSETS } from "./paths.ts";
+
+type Assets = typeof assets;
+
+const BROWSERS = ["chrome114", "firefox128", "safari16.5"];
+
+export function buildPlayground(): string[] {
+  const built: Assets = {
+    script: asset("js", "text/javascript", bundle("playground/main.tsx")),
+    style: asset("css", "text/css", bundle("playground/styles/index.css")),
+    icon: asset("svg", "image/svg+xml", readFileSync("playground/icon.svg", "utf8")),
+  };
+  mkdirSync(dirname(PLAYGROUND_ASSETS), { recursive: true });
+  writeFileSync(PLAYGROUND_ASSETS, `export default ${JSON.stringify(built)};\n`);
+  return [PLAYGROUND_ASSETS];
+}
+
+function bundle(entry: string): string {
+  const { outputFiles } = buildSync({
+    entryPoints: [entry],
+    tsconfig: "tsconfig.check.json",
+    target: BROWSERS,
+    format: "esm",
+    bundle: true,
+    minify: true,
+    write: false,
+  });
+  return outputFiles[0].text;
+}
+
+function asset(extension: string, mediaType: string, text: string): Assets["script"] {
+  const hash = createHash("sha256").update(text).digest("hex").slice(0, 16);
+  return { name: `${hash}.${extension}`, type: `${mediaType}; charset=utf-8`, text };
+}
