@@ -18,9 +18,12 @@ const FLAGS = [
 
 export async function launchChromium(): Promise<Browser> {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const onPath = PROGRAMS.flatMap((program) => folders.map((folder) => join(folder, program))).find(existsSync);
+  const onPath = PROGRAMS.flatMap((program) => folders.map((folder) => join(folder, program))).find(
+    existsSync,
+  );
   const executablePath = process.env.CHROMIUM_PATH ?? onPath;
-  if (!executablePath) throw new Error("Chromium is not on the PATH. Install it, or set CHROMIUM_PATH to it.");
+  if (!executablePath)
+    throw new Error("Chromium is not on the PATH. Install it, or set CHROMIUM_PATH to it.");
   return chromium.launch({ executablePath, args: FLAGS });
 }
 
@@ -31,7 +34,13 @@ export async function startWorker(): Promise<{ url: string; stop(): Promise<void
   const { unstable_startWorker } = await import("wrangler");
   const worker = await unstable_startWorker({
     config: "wrangler.toml",
-    dev: { server: { hostname: "127.0.0.1", port: 0 }, inspector: false, persist: false, watch: false, logLevel: "error" },
+    dev: {
+      server: { hostname: "127.0.0.1", port: 0 },
+      inspector: false,
+      persist: false,
+      watch: false,
+      logLevel: "error",
+    },
   });
   return { url: (await worker.url).href, stop: () => worker.dispose() };
 }

@@ -3,7 +3,11 @@ import { launchChromium, startWorker } from "./browser.ts";
 
 const [worker, browser] = await Promise.all([startWorker(), launchChromium()]);
 try {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 980 }, deviceScaleFactor: 2, reducedMotion: "reduce" });
+  const page = await browser.newPage({
+    viewport: { width: 1280, height: 980 },
+    deviceScaleFactor: 2,
+    reducedMotion: "reduce",
+  });
   await page.goto(worker.url);
   await page.getByText("Proved cheapest").waitFor();
   await page.screenshot({ path: "docs/playground.png" });

@@ -31,7 +31,8 @@ export function Masthead({ route, names, model, onForgetToken }: Props): VNode {
           <Icon name="fork" />
         </span>
         Elsewise
-<small>What would change the answer?</small></h1>
+        <small>What would change the answer?</small>
+      </h1>
       <nav aria-label="Views">
         {VIEWS.map((view) => tab(view, !model || offers(model, view.operation)))}
         {tab(REFERENCE, true)}

@@ -135,13 +135,29 @@ function Picker({ subject: { people, origin, instance, pick } }: { subject: Subj
     <div class="picker">
       {people.length > 1 && (
         <>
-          <Select aria-label="Sample" value={origin} options={people.map((person, at) => [at, sampleName(person, at)])} onChange={pick} />
-          <button type="button" class="button square" title="Next sample" onClick={() => pick((origin + 1) % people.length)}>
+          <Select
+            aria-label="Sample"
+            value={origin}
+            options={people.map((person, at) => [at, sampleName(person, at)])}
+            onChange={pick}
+          />
+          <button
+            type="button"
+            class="button square"
+            title="Next sample"
+            onClick={() => pick((origin + 1) % people.length)}
+          >
             <Icon name="next" />
           </button>
         </>
       )}
-      <button type="button" class="button square" title="Undo edits" aria-disabled={instance === people[origin].instance} onClick={() => pick(origin)}>
+      <button
+        type="button"
+        class="button square"
+        title="Undo edits"
+        aria-disabled={instance === people[origin].instance}
+        onClick={() => pick(origin)}
+      >
         <Icon name="undo" />
       </button>
     </div>

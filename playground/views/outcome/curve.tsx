@@ -1,4 +1,3 @@
-import { area, line } from "d3-shape";
 import type { VNode } from "preact";
 import type { Feature } from "../../../src/index.ts";
 import type { Estimate } from "../../../src/outcome/answer.ts";
@@ -28,12 +27,9 @@ export function Curve({ treatment, outcome, own, estimates }: Study): VNode {
   const ticks = isDose
     ? ticksOf(across, 4, exact)
     : estimates.map((estimate): Tick => [x(estimate), exact(estimate.treatment)]);
-  const band = area<Estimate>(
-    x,
-    ({ interval }) => y(interval[0]),
-    ({ interval }) => y(interval[1]),
-  );
-  const curve = line<Estimate>(x, ({ value }) => y(value));
+  const trace = (read: (estimate: Estimate) => number): string[] =>
+    estimates.map((estimate) => `${x(estimate)},${y(read(estimate))}`);
+  const band = [...trace(({ interval }) => interval[0]), ...trace(({ interval }) => interval[1]).reverse()];
   return (
     <Chart
       summary={`${outcome} by ${treatment.name}, as in the table below`}
@@ -47,8 +43,10 @@ export function Curve({ treatment, outcome, own, estimates }: Study): VNode {
     >
       <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
         <path class="level" d={`M0,${y(own.value)}H100`} />
-        {isDose && <path class="band" d={band(estimates) ?? ""} />}
-        {(isDose || estimates.length === 2) && <path class="curve" d={curve(estimates) ?? ""} />}
+        {isDose && <path class="band" d={`M${band.join(" ")}Z`} />}
+        {(isDose || estimates.length === 2) && (
+          <path class="curve" d={`M${trace(({ value }) => value).join(" ")}`} />
+        )}
       </svg>
       {(isDose ? [own] : estimates).map((estimate, place) => {
         const [low, high] = estimate.interval.map(up);

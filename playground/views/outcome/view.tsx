@@ -85,8 +85,9 @@ function Story({ study, answer: { quantile, warnings } }: { study: Study; answer
             <bdi>{outcome}</bdi> was <bdi class="before">{rounded(own.value)}</bdi>.
           </span>{" "}
           <span>
-            Had <bdi>{treatment.name}</bdi> been <bdi>{treatment.type === "category" ? `“${farthest.treatment}”` : exact(farthest.treatment)}</bdi>, about{" "}
-            <bdi class="after">{rounded(farthest.value)}</bdi>.
+            Had <bdi>{treatment.name}</bdi> been{" "}
+            <bdi>{treatment.type === "category" ? `“${farthest.treatment}”` : exact(farthest.treatment)}</bdi>
+            , about <bdi class="after">{rounded(farthest.value)}</bdi>.
           </span>
         </h3>
         <Curve {...study} />
@@ -99,9 +100,13 @@ function Story({ study, answer: { quantile, warnings } }: { study: Study; answer
         <table>
           <thead>
             <tr>
-              <th scope="col" class="text">{treatment.name}</th>
+              <th scope="col" class="text">
+                {treatment.name}
+              </th>
               <th scope="col">Note</th>
-              <th scope="col" class="text">{outcome}</th>
+              <th scope="col" class="text">
+                {outcome}
+              </th>
               <th scope="col">90% interval</th>
             </tr>
           </thead>

@@ -65,7 +65,9 @@ function NumberBar({ change, feature, range }: Props<NumberFeature>): VNode {
 function windowOn({ min = -Infinity, max = Infinity }: NumberFeature, from: number, to: number): Scale {
   const [low, high] = [Math.min(from, to), Math.max(from, to)];
   const reach = ZOOM * (high - low);
-  const [near, far] = scaleOver([low - reach, high + reach]).nice().domain();
+  const [near, far] = scaleOver([low - reach, high + reach])
+    .nice()
+    .domain();
   const isWhole = max - min <= 3 * reach;
   return scaleOver([low, high, isWhole ? min : Math.max(min, near), isWhole ? max : Math.min(max, far)]);
 }

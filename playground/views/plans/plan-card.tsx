@@ -23,7 +23,12 @@ export function PlanCard({
     <article class="card plan" aria-label={`Plan ${rank + 1}`}>
       <header>
         <span class={rank === 0 ? "rank first" : "rank"}>{rank + 1}</span>
-<div><h3>{sentence}</h3><p>Costs <b>{rounded(cost)}</b> · the model then says <b>{result}</b></p></div>
+        <div>
+          <h3>{sentence}</h3>
+          <p>
+            Costs <b>{rounded(cost)}</b> · the model then says <b>{result}</b>
+          </p>
+        </div>
         <button type="button" class="button" aria-label={`Apply plan ${rank + 1}`} onClick={onApply}>
           Apply
         </button>

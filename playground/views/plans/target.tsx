@@ -69,7 +69,9 @@ export function TargetBar({ goal, classes, problem, onChange }: Props): VNode {
         options={classes.map((name) => [name, name])}
         onChange={(name) => onChange({ ...goal, class: name })}
       />
-      <span class="clause"><span><span class="wide">with a probability of </span>at least
+      <span class="clause">
+        <span>
+          <span class="wide">with a probability of </span>at least
         </span>
         {end("least", "Least probability, in per cent", classes.length === 2 ? "50" : "top")}
       </span>

@@ -34,7 +34,9 @@ function Entry({ document, row: { name, schema, required } }: { document: OpenAp
   return (
     <details onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary class="entry">
-        <span class="disclosure"><Icon name="next" /></span>
+        <span class="disclosure">
+          <Icon name="next" />
+        </span>
         {summary}
       </summary>
       {isOpen && <Rows document={document} rows={inner} />}
