@@ -1,3 +1,4 @@
+import { Attributor } from "./attribution/attributor.ts";
 import { type Bundle, decodeBundle } from "./bundle/bundle.ts";
 import { Kernel } from "./kernel/kernel.ts";
 import { ModelKernel } from "./kernel/model-kernel.ts";
@@ -20,6 +21,7 @@ export class Engine {
   #workbench?: Workbench;
   #planner?: Planner;
   #certifier?: Certifier;
+  #attributor?: Attributor;
   #populationPlanner?: PopulationPlanner;
   #counterfactuals?: Counterfactuals;
   #refits?: Refits;
@@ -59,6 +61,11 @@ export class Engine {
   get certifier(): Certifier {
     this.#certifier ??= new Certifier(this.workbench);
     return this.#certifier;
+  }
+
+  get attributor(): Attributor {
+    this.#attributor ??= new Attributor(this.bundle, this.codec, this.predictor);
+    return this.#attributor;
   }
 
   get populationPlanner(): PopulationPlanner {

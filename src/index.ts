@@ -1,3 +1,5 @@
+export type { AttributeAnswer } from "./attribution/answer.ts";
+export type { AttributeRequest } from "./attribution/request.ts";
 export { ElsewiseError, type ErrorCode } from "./errors.ts";
 export { type Explainer, load } from "./load.ts";
 export type { Prediction } from "./model/prediction.ts";

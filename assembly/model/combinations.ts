@@ -10,7 +10,8 @@ const KEY_FACTOR: u64 = (u64(KEY_FACTOR_HIGH) << 32) + u64(KEY_FACTOR_LOW);
 
 @unmanaged
 export class Combinations {
-  private readonly cells: Vec<i32>;
+  /** Those of the row last predicted. */
+  readonly cells: Vec<i32>;
 
   constructor(
     readonly forest: Forest,

@@ -110,8 +110,8 @@ export class Network {
     return layer.values;
   }
 
-  /** Adds the gradient of a weighted sum of the latest outputs, as `Model.gradient` lays it out. */
-  addGradient(cells: Vec<i32>, weights: Vec<f64>, slopes: Vec<f64>, entries: Vec<f64>): void {
+  /** Leaves in each layer the derivatives, by its sums, of a weighted sum of the latest outputs. */
+  carryBack(weights: Vec<f64>): void {
     let layer = this.layers[this.layerCount - 1];
     for (let j = 0; j < layer.width; j++) layer.carried[j] = weights[j] * layer.derivative(j);
     for (let l = this.layerCount - 2; l >= 0; l--) {
@@ -122,6 +122,12 @@ export class Network {
         layer.carried[j] = derivative === 0 ? 0 : derivative * dot(above.row(j), above.carried, above.width);
       }
     }
+  }
+
+  /** Adds the gradient of a weighted sum of the latest outputs, as `Model.gradient` lays it out. */
+  addGradient(cells: Vec<i32>, weights: Vec<f64>, slopes: Vec<f64>, entries: Vec<f64>): void {
+    const layer = this.layers[0];
+    this.carryBack(weights);
     for (let f = 0; f < this.grid.featureCount; f++) {
       if (this.isSloped(f, cells[f])) slopes[f] += dot(layer.row(cells[f]), layer.carried, layer.width);
       if (this.numeric[f]) continue;

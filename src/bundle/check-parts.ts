@@ -11,7 +11,9 @@ import {
   type FlatModel,
   type FlatNetwork,
   type FlatTerms,
+  treesOf,
 } from "../kernel/layout.ts";
+import { isCover } from "../model/compile-covers.ts";
 import type { Feature } from "../table/feature.ts";
 import { checkForest } from "./check-forest.ts";
 import { ensure } from "./container.ts";
@@ -26,6 +28,12 @@ export function checkFurtherParts(model: FlatModel, features: readonly Feature[]
   if (linearLeaves) checkLinearLeaves(linearLeaves, forest);
   if (hashes) checkHashes(hashes, forest, features);
   if (combinations) checkCombinations(combinations, model, features);
+  if (model.covers) checkCovers(model.covers, treesOf(model));
+}
+
+function checkCovers(covers: Float64Array, { leafWidth, leafValues }: FlatForest): void {
+  const fits = covers.length * leafWidth === leafValues.length;
+  ensure(fits && covers.every(isCover), "its covers do not fit its leaves");
 }
 
 function checkNetwork(network: FlatNetwork, model: FlatModel, features: readonly Feature[]): void {

@@ -77,6 +77,8 @@ const tablesPart = definePart("combinations", noFacts, {
 
 const combinedForestPart = defineForest("combinations.forest");
 
+const coversPart = definePart("covers", noFacts, { leaves: Float64Array });
+
 const FURTHER_PARTS = ["network", "linearLeaves", "hashes", "combinations", "hyperplanes"] as const;
 
 export const modelPart: Part<FlatModel> = {
@@ -89,6 +91,7 @@ export const modelPart: Part<FlatModel> = {
     if (linearLeaves) linearLeavesPart.write(sections, linearLeaves);
     if (hyperplanes) hyperplanesPart.write(sections, hyperplanes);
     if (hashes) hashesPart.write(sections, hashes);
+    if (model.covers) coversPart.write(sections, { leaves: model.covers });
     if (combinations) {
       tablesPart.write(sections, combinations);
       combinedForestPart.write(sections, combinations.forest);
@@ -106,6 +109,7 @@ export const modelPart: Part<FlatModel> = {
         model.combinations = { ...tablesPart.read(sections), forest: combinedForestPart.read(sections) };
       } else throw unknownPart(name);
     }
+    if (coversPart.isIn(sections)) model.covers = coversPart.read(sections).leaves;
     return model;
   },
 };

@@ -3,6 +3,7 @@ import { load, perform } from "../load.ts";
 import type { OperationName } from "../operations/index.ts";
 import type { Operation } from "../operations/operation.ts";
 import { readInstances } from "../table/instances.ts";
+import { addAttributeFlags } from "./attribute-flags.ts";
 import { type AuditFlags, addAuditFlags, createAuditReport } from "./audit/report.ts";
 import { Files } from "./files.ts";
 import { parseRequest } from "./flags.ts";
@@ -42,9 +43,10 @@ export function addOperationCommand(program: Command, name: OperationName, opera
     addRecourseFlags(command);
   }
   addUncertaintyFlags(command, name);
+  const readFields = name === "attribute" ? addAttributeFlags(command) : undefined;
   command.action((bundle: string, flags: OperationFlags) => {
     checkFlags(name, operation, flags);
-    return runOperation(name, bundle, flags);
+    return runOperation(name, bundle, flags, readFields);
   });
 }
 
@@ -72,11 +74,17 @@ function checkFlags(name: OperationName, operation: Operation, flags: OperationF
   }
 }
 
-async function runOperation(name: OperationName, bundle: string, flags: OperationFlags): Promise<void> {
+/** `readFields` gives the fields of the request that flags replace. */
+async function runOperation(
+  name: OperationName,
+  bundle: string,
+  flags: OperationFlags,
+  readFields?: (files: Files) => Promise<object>,
+): Promise<void> {
   const files = new Files();
   const explainer = await load(await files.read("the bundle", bundle));
   const given = flags.request === undefined ? {} : parseRequest(await files.read("--request", flags.request));
-  let request = name === "recourse" ? withFlags(given, flags) : given;
+  let request = name === "recourse" ? withFlags(given, flags) : { ...given, ...(await readFields?.(files)) };
   if (name === "uncertainty" || name === "distribution")
     request = withUncertaintyFlags(request, flags, explainer.describe());
   const view = viewOf(name);
@@ -88,7 +96,7 @@ async function runOperation(name: OperationName, bundle: string, flags: Operatio
   const description = explainer.describe();
   const features = view.rows.features?.(description) ?? description.features;
   const table = readInstances(await files.table("--rows", flags.rows), features);
-  const reports = [await createReport({ view: view.rows, description, table, files }, flags)];
+  const reports = [await createReport({ view: view.rows, description, request, table, files }, flags)];
   if (name === "recourse") reports.push(await createAuditReport(table, files, flags));
   return answerRows(table, (instance) => perform(explainer, name, { ...request, instance }), reports);
 }

@@ -27,6 +27,8 @@ export interface Report {
 interface Subject {
   view: RowsView;
   description: Description;
+  /** What is asked of every row. */
+  request: object;
   table: Instances;
   files: Files;
 }
@@ -93,9 +95,9 @@ function jsonFormat({ table }: Subject): Format {
   };
 }
 
-function csvFormat({ view, description, table }: Subject, keep: readonly string[]): Format {
+function csvFormat({ view, description, request, table }: Subject, keep: readonly string[]): Format {
   const kept = keep.map((name) => namedColumn(table, name, "--keep"));
-  const { header, records } = view.sheet(description);
+  const { header, records } = view.sheet(description, request);
   return {
     entry: (row, { answer, error }) => {
       const lead = [table.line(row), ...kept.map((cells) => cells(row))];

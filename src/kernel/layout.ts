@@ -93,6 +93,8 @@ export interface FlatModel {
   linearLeaves?: FlatLinearLeaves;
   hashes?: FlatHashes;
   combinations?: FlatCombinations;
+  /** The weight of the training rows in each leaf, in the order of the leaves' values. No score depends on it. */
+  covers?: Float64Array;
 }
 
 /** The regions of a forest that hold a row of a table, with neighbours side by side. */
@@ -115,6 +117,16 @@ export function familyOf({ forest, network, hyperplanes, linearLeaves, combinati
   const isAffine = network.widths.length === 1 && network.activations[0] === Activation.Identity;
   const isUncut = network.numeric.every((isNumber, f) => !isNumber || forest.cutCounts[f] === 0);
   return isAffine && isUncut && forest.treeRoots.length === 0 ? Family.Linear : Family.Other;
+}
+
+/** Whether a model is only trees that test one feature or combination at a time, with constant leaves. */
+export function isStepwise({ network, hyperplanes, linearLeaves }: FlatModel): boolean {
+  return !(network || hyperplanes || linearLeaves);
+}
+
+/** The forest that holds a model's trees. */
+export function treesOf(model: FlatModel): FlatForest {
+  return (model.combinations ?? model).forest;
 }
 
 /** The number of classes, or 0 for a model that gives a value. */

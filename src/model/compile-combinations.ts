@@ -1,6 +1,7 @@
 // Trees that test combinations of features see each combination as one more category, after the user's features.
 import { PartKind } from "../../assembly/abi.ts";
 import { type FlatCombinations, type FlatForest, startsOf } from "../kernel/layout.ts";
+import { compileCovers } from "./compile-covers.ts";
 import { compileForest } from "./compile-forest.ts";
 import type { Binding, SourceCombination, SourcePart, SourceTree } from "./source.ts";
 
@@ -10,17 +11,18 @@ export function compileCombinations(
   sources: readonly SourceCombination[],
   featureCount: number,
   bindings: readonly Binding[],
-): { forest: FlatForest; combinations: FlatCombinations } {
+): { forest: FlatForest; combinations: FlatCombinations; covers?: Float64Array } {
   const further = sources.map(({ codes }, place): Binding => {
     const levels = Array.from({ length: new Set(codes.values()).size + 1 }, (_, code) => code);
     return { feature: featureCount + place, levels: [...levels, Number.NaN] };
   });
   const parts = sources.flatMap(({ parts }) => parts);
   const tests = parts.flatMap((part) => ("test" in part ? part.test : []));
-  const { forest, splitOf } = compileForest(trees, [...bindings, ...further], tests);
+  const { forest, leaves, splitOf } = compileForest(trees, [...bindings, ...further], tests);
   const entries = sources.flatMap(({ codes }) => [...codes].sort(([a], [b]) => (a < b ? -1 : 1)));
   return {
     forest: withoutTrees(forest, featureCount),
+    covers: compileCovers(trees, leaves),
     combinations: {
       forest,
       partStarts: startsOf(sources.map(({ parts }) => parts.length)),

@@ -3,6 +3,7 @@
 import { cellStarts, type FlatForest, type FlatHashes, type FlatModel } from "../kernel/layout.ts";
 import type { Feature } from "../table/feature.ts";
 import { compileCombinations } from "./compile-combinations.ts";
+import { compileCovers } from "./compile-covers.ts";
 import { compileForest } from "./compile-forest.ts";
 import { compileNetwork } from "./compile-network.ts";
 import { compileHyperplanes, compileLinearLeaves } from "./compile-sums.ts";
@@ -26,11 +27,13 @@ function compileTrees(
   { trees, combinations }: SourceModel,
   featureCount: number,
   bindings: readonly Binding[],
-): Pick<FlatModel, "forest" | "hyperplanes" | "linearLeaves" | "combinations"> {
+): Pick<FlatModel, "forest" | "hyperplanes" | "linearLeaves" | "combinations" | "covers"> {
   if (combinations) return compileCombinations(trees, combinations, featureCount, bindings);
   const { forest, leaves, planes } = compileForest(trees, bindings);
+  const isPlain = trees.length > 0 && planes.length === 0 && !leaves.some(({ linear }) => linear);
   return {
     forest,
+    covers: isPlain ? compileCovers(trees, leaves) : undefined,
     ...(planes.length > 0 && { hyperplanes: compileHyperplanes(planes, bindings) }),
     ...(leaves.some(({ linear }) => linear) && { linearLeaves: compileLinearLeaves(leaves, bindings) }),
   };

@@ -30,6 +30,8 @@ export interface SourceLeaf {
   kind: "leaf";
   /** What the leaf adds to the scores, from its tree's `output` on. All leaves of a model have as many. */
   values: number[];
+  /** The weight of the training rows that reached it, where the file says. */
+  cover?: number;
   /** What a linear leaf adds in place of `values`, unless one of its inputs is missing. */
   linear?: SourceSum & { constant: number };
 }

@@ -5,6 +5,7 @@ import { outcomeReportSchema } from "../bundle/outcome-part.ts";
 import { posteriorReportSchema } from "../bundle/posterior-part.ts";
 import { type KeptRows, keptRow } from "../bundle/rows-part.ts";
 import type { Engine } from "../engine.ts";
+import { treesOf } from "../kernel/layout.ts";
 import { constraintsSchema } from "../table/constraints.ts";
 import { featureSchema } from "../table/feature.ts";
 import { linksSchema } from "../table/links.ts";
@@ -63,7 +64,7 @@ export function describeOperation(
           model: {
             format: model.format,
             kind: model.kind,
-            trees: (model.combinations ?? model).forest.treeRoots.length,
+            trees: treesOf(model).treeRoots.length,
           },
         }),
         ...(regions && { regions: { count: regions.count, rows: regions.rows, thinned: regions.thinned } }),

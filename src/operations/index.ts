@@ -1,4 +1,5 @@
 import type { Engine } from "../engine.ts";
+import { attributeOperation } from "./attribute.ts";
 import { describeOperation } from "./describe.ts";
 import type { Operation } from "./operation.ts";
 import { outcomeOperation, treatmentOperation } from "./outcome.ts";
@@ -13,6 +14,7 @@ export const operations = {
   predict: predictOperation,
   recourse: recourseOperation,
   population: populationOperation,
+  attribute: attributeOperation,
   outcome: outcomeOperation,
   treatment: treatmentOperation,
   uncertainty: uncertaintyOperation,

@@ -1,7 +1,8 @@
 import { Family } from "../../assembly/abi.ts";
 import type { Bundle, Schema } from "../bundle/bundle.ts";
-import { type FlatModel, familyOf } from "../kernel/layout.ts";
+import { type FlatModel, familyOf, isStepwise } from "../kernel/layout.ts";
 import type { Rows } from "../table/rows.ts";
+import { countCovers } from "./covers.ts";
 import { measureCurvature, type Training } from "./curvature.ts";
 import { type Disclosure, keepRows } from "./kept-rows.ts";
 import { findLiveRegions } from "./live-regions.ts";
@@ -25,7 +26,7 @@ export async function assemble(
   const isForest = familyOf(model) === Family.Forest;
   return {
     ...schema,
-    model,
+    model: isStepwise(model) && !model.covers ? { ...model, covers: await countCovers(model, rows) } : model,
     regions: isForest ? await findLiveRegions(model, features, rows, options) : undefined,
     curvature: await measureCurvature(model, features, rows, training, options.onProgress),
     // Only a model with dense layers can be asked for robust plans, which may be sought among real rows.

@@ -39,7 +39,7 @@ export function describeTerm(term: Term): string {
   return allowed?.length ? `${name} may only change to ${join(allowed, "or")}` : `${name} is fixed`;
 }
 
-function join(items: readonly (Category | boolean)[], word: string): string {
+export function join(items: readonly (Category | boolean)[], word: string): string {
   const last = String(items[items.length - 1]);
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} ${word} ${last}` : last;
 }

@@ -1,6 +1,7 @@
 import type { Explainer } from "../../load.ts";
 import type { OperationName } from "../../operations/index.ts";
 import { printable } from "../terminal.ts";
+import { attributionView } from "./attribution.ts";
 import { showDescription } from "./description.ts";
 import { outcomeView, treatmentView } from "./outcome.ts";
 import { predictionView } from "./prediction.ts";
@@ -12,6 +13,7 @@ const views: { [Name in OperationName]?: View<ReturnType<Explainer[Name]>> } = {
   describe: { show: showDescription },
   predict: predictionView,
   recourse: recourseView,
+  attribute: attributionView,
   outcome: outcomeView,
   treatment: treatmentView,
   uncertainty: uncertaintyView,

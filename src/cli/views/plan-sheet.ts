@@ -49,6 +49,6 @@ export function sentences(items: readonly { sentence: string }[] = []): string {
   return items.map(({ sentence }) => sentence).join("; ");
 }
 
-function output(prediction: Prediction): Cell {
+export function output(prediction: Prediction): Cell {
   return prediction.class ?? prediction.value;
 }

@@ -15,8 +15,8 @@ export interface RowsView<Answer = unknown> {
   features?(description: Description): readonly Feature[] | undefined;
   /** An answer in brief, as one line or a few. */
   lines(answer: Answer): string[];
-  /** How this bundle's answers go in a CSV file. */
-  sheet(description: Description): Sheet<Answer>;
+  /** How this bundle's answers to a request go in a CSV file. The request has not been checked. */
+  sheet(description: Description, request: object): Sheet<Answer>;
 }
 
 export interface Sheet<Answer> {

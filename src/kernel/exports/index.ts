@@ -1,3 +1,4 @@
+import type { AttributionExports } from "./attribution.ts";
 import type { LinearExports } from "./linear.ts";
 import type { LocalExports } from "./local.ts";
 import type { ModelExports } from "./model.ts";
@@ -17,6 +18,7 @@ export interface BaseExports {
 export interface KernelExports
   extends BaseExports,
     ModelExports,
+    AttributionExports,
     RecourseExports,
     LinearExports,
     LocalExports,

@@ -1,4 +1,4 @@
-// The parts of CatBoost's JSON model that a prediction depends on, in the file's own names.
+// The parts of CatBoost's JSON model that predictions and attributions depend on, in the file's own names.
 import * as z from "zod";
 import { ElsewiseError } from "../../../errors.ts";
 import { validate } from "../../../validate.ts";
@@ -90,7 +90,9 @@ const fileSchema = z.object({
   model_info: infoSchema.nullish().transform((info) => info ?? { catboost_version_info: "" }),
   features_info: featuresSchema,
   ctr_data: z.record(z.string(), tableSchema).nullish(),
-  oblivious_trees: listOf(z.object({ splits: listOf(splitSchema), leaf_values: longList })),
+  oblivious_trees: listOf(
+    z.object({ splits: listOf(splitSchema), leaf_values: longList, leaf_weights: listOf(z.unknown()) }),
+  ),
   trees: listOf(z.unknown()),
   /** Older files have one bias for all the scores, or neither. */
   scale_and_bias: z.tuple([z.number(), z.union([z.number(), listOf(z.number())])]).default([1, []]),

@@ -1,3 +1,4 @@
+import { coverOf } from "../../compile-covers.ts";
 import type { SourceLeaf, SourceNode, SourceQuestion } from "../../source.ts";
 import { checkLimit } from "../refusals.ts";
 import type { Condition } from "./columns.ts";
@@ -11,26 +12,28 @@ export function readTrees(file: File, conditions: Conditions): { roots: SourceNo
   let width: number | undefined;
   let nodes = 0;
 
-  function leafOf(values: readonly unknown[]): SourceLeaf {
+  function leafOf(values: readonly unknown[], weight: unknown): SourceLeaf {
     width ??= values.length;
     if (values.length !== width || width === 0) throw damaged("its leaves do not all have as many values");
     nodes += 2;
     checkLimit("nodes", nodes);
-    return { kind: "leaf", values: numbersIn(values, "a leaf's value") };
+    return { kind: "leaf", values: numbersIn(values, "a leaf's value"), cover: coverOf(weight) };
   }
 
   function readNode(node: unknown, depth: number): SourceNode {
     checkLimit("levels in a tree", depth);
-    const { value, split, left, right }: Record<string, unknown> = Object(node);
-    if (value !== undefined) return leafOf(Array.isArray(value) ? value : [value]);
+    const { value, weight, split, left, right }: Record<string, unknown> = Object(node);
+    if (value !== undefined) return leafOf(Array.isArray(value) ? value : [value], weight);
     return branch(conditions.of(parseSplit(split)), readNode(left, depth + 1), readNode(right, depth + 1));
   }
 
-  const roots = symmetric.map(({ splits, leaf_values: values }) => {
+  const roots = symmetric.map(({ splits, leaf_values: values, leaf_weights: weights }) => {
     const size = values.length / 2 ** splits.length;
     if (size < 1 || !Number.isInteger(size)) throw damaged("a tree's leaves do not fit its depth");
-    const levels = splits.map((split) => conditions.of(split));
-    return unfold(levels, (leaf) => leafOf(values.slice(leaf * size, (leaf + 1) * size)));
+    const levels = splits.map((split) => conditions.of(split)).reverse();
+    return unfold(levels, weights, (leaf) =>
+      leafOf(values.slice(leaf * size, (leaf + 1) * size), weights[leaf]),
+    );
   });
   for (const tree of others) roots.push(readNode(tree, 0));
   if (width === undefined) throw damaged("it has no trees");
@@ -38,20 +41,31 @@ export function readTrees(file: File, conditions: Conditions): { roots: SourceNo
 }
 
 /**
- * A symmetric tree asks one question at each level, and the answers are the bits of its leaf's number. A question
- * that earlier answers settle is left out, so that no search spends time on leaves that nothing can reach.
+ * A symmetric tree asks one question at each level, and the answers are the bits of its leaf's number, the highest
+ * first: CatBoost's SHAP values depend on that order. A question that earlier answers settle is left out, so that no
+ * search spends time on leaves that nothing can reach. It stays if training rows did, as they can while a category's
+ * statistic is still being gathered.
  */
-function unfold(levels: readonly Condition[], leafAt: (leaf: number) => SourceLeaf): SourceNode {
+function unfold(
+  levels: readonly Condition[],
+  weights: readonly unknown[],
+  leafAt: (leaf: number) => SourceLeaf,
+): SourceNode {
   const implications = levels.map((later, level) =>
     levels.slice(0, level).map((earlier) => implied(earlier, later)),
   );
 
+  function hasRows(level: number, answers: number): boolean {
+    const count = 2 ** (levels.length - level);
+    return weights.slice(answers * count, (answers + 1) * count).some(coverOf);
+  }
+
   function subtree(level: number, answers: number): SourceNode {
     if (level === levels.length) return leafAt(answers);
-    const after = (yes: boolean): SourceNode => subtree(level + 1, answers | (Number(yes) << level));
+    const after = (yes: boolean): SourceNode => subtree(level + 1, 2 * answers + Number(yes));
     for (const [earlier, byAnswer] of implications[level].entries()) {
-      const answer = byAnswer[(answers >> earlier) & 1];
-      if (answer !== undefined) return after(answer);
+      const answer = byAnswer[(answers >> (level - 1 - earlier)) & 1];
+      if (answer !== undefined && !hasRows(level + 1, 2 * answers + Number(!answer))) return after(answer);
     }
     return branch(levels[level], after(false), after(true));
   }
@@ -87,6 +101,6 @@ function sharedLeft(
 /** Leaves that no training row reached are all 0, and two alike need no split. */
 function branch({ test, yesLeft }: Condition, no: SourceNode, yes: SourceNode): SourceNode {
   if (no.kind === "leaf" && yes.kind === "leaf" && no.values.every((value, k) => value === yes.values[k]))
-    return no;
+    return { ...no, cover: coverOf((no.cover ?? Number.NaN) + (yes.cover ?? Number.NaN)) };
   return yesLeft ? { ...test, left: yes, right: no } : { ...test, left: no, right: yes };
 }

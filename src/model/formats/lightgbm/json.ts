@@ -59,6 +59,7 @@ function treeReader(inputCount: number): (node: unknown, tree: string, depth: nu
   const input = z.int().min(0).lt(inputCount);
   const leafSchema = z.object({
     leaf_value: z.number(),
+    leaf_count: z.unknown().optional(),
     leaf_const: z.number().optional(),
     leaf_features: z.array(input).default([]),
     leaf_coeff: z.array(z.number()).default([]),
@@ -78,9 +79,15 @@ function treeReader(inputCount: number): (node: unknown, tree: string, depth: nu
     checkLimit("levels in a tree", depth);
     checkLimit("nodes", ++nodes);
     if (!("split_feature" in Object(node))) {
-      const { leaf_value, leaf_const: constant, leaf_features, leaf_coeff } = parse(leafSchema, node, tree);
-      if (constant === undefined) return leaf(leaf_value);
-      return leaf(leaf_value, { constant, inputs: leaf_features, weights: leaf_coeff });
+      const {
+        leaf_value,
+        leaf_count,
+        leaf_const: constant,
+        leaf_features,
+        leaf_coeff,
+      } = parse(leafSchema, node, tree);
+      if (constant === undefined) return leaf(leaf_value, leaf_count);
+      return leaf(leaf_value, leaf_count, { constant, inputs: leaf_features, weights: leaf_coeff });
     }
     const split = parse(splitSchema, node, tree);
     const { threshold } = split;

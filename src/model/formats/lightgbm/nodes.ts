@@ -1,6 +1,7 @@
 // LightGBM's rules for a split and a leaf, whichever file they come from.
 
 import { nextDown } from "../../../float.ts";
+import { coverOf } from "../../compile-covers.ts";
 import type { SourceLeaf, SourceNode, SourceSet, SourceThreshold } from "../../source.ts";
 import { damaged } from "./file.ts";
 
@@ -38,11 +39,11 @@ export function categorySplit({ input, left, right }: Branch, codes: number[]): 
   return { kind: "set", input, codes, missingLeft: false, left, right };
 }
 
-export function leaf(value: number, linear?: SourceLeaf["linear"]): SourceLeaf {
+export function leaf(value: number, count: unknown, linear?: SourceLeaf["linear"]): SourceLeaf {
   const numbers = linear ? [value, linear.constant, ...linear.weights] : [value];
   if (!numbers.every(Number.isFinite)) throw damaged("a leaf has no finite value, as when training diverges");
-  if (!linear) return { kind: "leaf", values: [value] };
+  if (!linear) return { kind: "leaf", values: [value], cover: coverOf(count) };
   if (linear.inputs.length !== linear.weights.length)
     throw damaged("a linear leaf lacks some of its weights");
-  return linear.inputs.length > 0 ? { kind: "leaf", values: [value], linear } : leaf(linear.constant);
+  return linear.inputs.length > 0 ? { kind: "leaf", values: [value], linear } : leaf(linear.constant, count);
 }

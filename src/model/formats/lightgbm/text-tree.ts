@@ -53,8 +53,9 @@ export function readTextTree(block: Block, inputCount: number, zero: number): So
 
 function readLeaves(block: Block, count: number, inputCount: number): SourceLeaf[] {
   const values = block.numbers("leaf_value", count);
+  const counts = block.words("leaf_count").map(Number);
   if (block.text("is_linear") === undefined || block.integer("is_linear") === 0) {
-    return values.map((value) => leaf(value));
+    return values.map((value, at) => leaf(value, counts[at]));
   }
   const constants = block.numbers("leaf_const", count);
   const sizes = block.integers("num_features", count, 0, inputCount + 1);
@@ -66,7 +67,7 @@ function readLeaves(block: Block, count: number, inputCount: number): SourceLeaf
     const start = end;
     end += sizes[at];
     const terms = { inputs: inputs.slice(start, end), weights: weights.slice(start, end) };
-    return leaf(value, { constant: constants[at], ...terms });
+    return leaf(value, counts[at], { constant: constants[at], ...terms });
   });
 }
 

@@ -1,4 +1,4 @@
-// The parts of XGBoost's saved model that a prediction depends on, in the file's own names.
+// The parts of XGBoost's saved model that predictions and attributions depend on, in the file's own names.
 import * as z from "zod";
 import { ElsewiseError } from "../../../errors.ts";
 import { validate } from "../../../validate.ts";
@@ -26,6 +26,7 @@ const treeSchema = z.object({
   categories_sizes: column.default([]),
   base_weights: column.default([]),
   leaf_weights: column.optional(),
+  sum_hessian: column.default([]),
 });
 
 /** One input's category names: whole numbers, or with `offsets` the bytes of their text, end to end. */

@@ -1,6 +1,7 @@
 // XGBoost stores a tree as parallel lists with an entry for each node. Pruning leaves deleted nodes in them, so
 // a tree is read by walking from its root, and only what the walk reaches is checked.
 import { quote } from "../../../errors.ts";
+import { coverOf } from "../../compile-covers.ts";
 import type { ModelInput, SourceLeaf, SourceNode } from "../../source.ts";
 import { lastRoundingBelow } from "../float32.ts";
 import { checkLimit } from "../refusals.ts";
@@ -88,7 +89,7 @@ class TreeWalk {
       typeof entry === "number" ? Math.fround(Math.fround(entry) * this.#context.weight) : Number.NaN,
     );
     if (values.length === leafSize(this.#tree) && values.every(Number.isFinite))
-      return { kind: "leaf", values };
+      return { kind: "leaf", values, cover: coverOf(this.#tree.sum_hessian[id]) };
     throw this.#fault(id, "is a leaf without a finite value, as when training diverges");
   }
 

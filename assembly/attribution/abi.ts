@@ -1,0 +1,14 @@
+// The numbers that TypeScript and the attribution kernels must agree on. Both compile this file.
+
+/** The ways to look for a set of features (Hase, Xie and Bansal 2021, §6.2). */
+export enum Search {
+  Exhaustive = 0,
+  Local = 1,
+  Ordered = 2,
+  Random = 3,
+  Gradient = 4,
+  Taylor = 5,
+}
+
+/** What a gradient counts as, in sets scored: a forward pass and a backward one. */
+export const GRADIENT_COST = 2;

@@ -1,0 +1,89 @@
+// The gradient of a set's loss by each feature's membership, for a model with dense layers.
+//
+// Membership between 0 and 1 blends what a feature's two values add to the first layer, as a mask blends embeddings
+// in Hase, Xie and Bansal (2021). That holds for a category and for a missing value as it does for a number.
+import { LARGEST_AMOUNT } from "../abi";
+import { Vec } from "../memory";
+import { dot } from "../model/dense";
+import { applyLink } from "../model/link";
+import { Network } from "../model/network";
+import { GRADIENT_COST } from "./abi";
+import { Trials } from "./trials";
+
+/** Scores are nudged by this to see how the output depends on them. */
+const NUDGE: f64 = 1e-4;
+
+@unmanaged
+export class SetGradient {
+  /** By feature, at the set last taken. */
+  slopes!: Vec<f64>;
+
+  private trials!: Trials;
+  private network!: Network;
+  private scoreSlopes!: Vec<f64>;
+  private outputs!: Vec<f64>;
+
+  static create(trials: Trials): SetGradient {
+    const gradient = trials.arena.object<SetGradient>();
+    const model = trials.removal.model;
+    gradient.slopes = trials.arena.vec<f64>(trials.featureCount);
+    gradient.trials = trials;
+    gradient.network = changetype<Network>(model.network);
+    gradient.scoreSlopes = trials.arena.vec<f64>(model.scoreCount);
+    gradient.outputs = trials.arena.vec<f64>(model.outputCount);
+    return gradient;
+  }
+
+  /** Gives the set's loss too, and takes its cost from the budget. */
+  takeAt(set: Vec<i32>): f64 {
+    const removal = this.trials.removal;
+    const slopes = this.slopes;
+    let sum: f64 = 0;
+    slopes.clear(removal.featureCount);
+    for (let filler = 0; filler < removal.fillerCount; filler++) {
+      removal.predict(set, filler);
+      sum += removal.model.outputs[removal.output];
+      this.differentiateLink();
+      this.network.carryBack(this.scoreSlopes);
+      const inside = removal.inside(filler);
+      const outside = removal.outside(filler);
+      for (let f = 0; f < removal.featureCount; f++) {
+        slopes[f] += this.effectOf(f, inside[f]) - this.effectOf(f, outside[f]);
+      }
+    }
+    const mean = sum / removal.fillerCount;
+    const factor = (removal.lossSlopeAt(mean) * removal.model.scale) / removal.fillerCount;
+    for (let f = 0; f < removal.featureCount; f++) {
+      const slope = factor * slopes[f];
+      slopes[f] = abs(slope) < LARGEST_AMOUNT ? slope : 0;
+    }
+    this.trials.budget -= GRADIENT_COST;
+    return removal.lossAt(mean);
+  }
+
+  private differentiateLink(): void {
+    const scores = this.trials.removal.model.scores;
+    for (let k = 0; k < this.trials.removal.model.scoreCount; k++) {
+      const score = scores[k];
+      scores[k] = score + NUDGE;
+      const raised = this.output();
+      scores[k] = score - NUDGE;
+      this.scoreSlopes[k] = (raised - this.output()) / (2 * NUDGE);
+      scores[k] = score;
+    }
+  }
+
+  private output(): f64 {
+    const model = this.trials.removal.model;
+    applyLink<f64>(model.link, model.steepness, model.scores, model.scoreCount, this.outputs);
+    return this.outputs[this.trials.removal.output];
+  }
+
+  /** What a value adds to the first layer, along the derivatives that were carried back to it. */
+  private effectOf(feature: i32, value: f64): f64 {
+    const network = this.network;
+    const layer = network.layers[0];
+    const cell = network.grid.cellOf(feature, value);
+    return dot(layer.row(cell), layer.carried, layer.width) * (network.isSloped(feature, cell) ? value : 1);
+  }
+}

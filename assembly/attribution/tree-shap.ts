@@ -1,0 +1,131 @@
+// Exact path-dependent TreeSHAP (Lundberg, Erion and Lee 2018), in time linear in a tree's size for each point of a
+// quadrature, as in Wettenstein, Mitchell and Yu (2026).
+//
+// Let each player be known with chance t. A walk down a tree follows the row at a test of a known player, and the
+// covers at any other. A player's Shapley value is the integral over t of the derivative of the walk's mean leaf by
+// that player's own chance. It is a polynomial of a degree under the number of players on a path.
+//
+// At a fork whose player's earlier tests took a share z of the cover, all in agreement with the row, that player is
+// known with chance t / h, where h = t + (1 − t) z, and the derivative of that is z / h². After a disagreement it is
+// unknown for sure. So one pass down gives the chance of reaching each node, and one pass up the means and the
+// derivatives. Neither branches, and every factor is a probability, so no depth loses precision.
+import { Records, records, Vec, vec } from "../memory";
+import { Forest } from "../model/forest";
+import { ForkedForest, ForkedTree } from "./forks";
+
+/** A node of the tree in hand. Each vector holds two points of the quadrature. */
+@unmanaged
+class Slot {
+  /** The chance that the walk comes here, times the point's weight. */
+  reach!: v128;
+  /** The mean leaf of a walk from here. */
+  mean!: v128;
+  /** The chance that it then goes left, and the derivative of that times `reach`. */
+  left!: v128;
+  slope!: v128;
+  /** 1 if the row agrees with every test of its parent's player on the way here, and else 0. */
+  agrees: f64 = 0;
+  /** What knowing its own player adds to the chance of going left. */
+  pull: f64 = 0;
+}
+
+@unmanaged
+export class TreeShap {
+  private readonly slots: Records<Slot>;
+  /** For each split, 1 if the row goes left. */
+  private readonly goesLeft: Vec<f64>;
+  private readonly sums: Vec<v128>;
+
+  constructor(private readonly forked: ForkedForest) {
+    this.slots = records<Slot>(forked.slotCount + 1);
+    this.goesLeft = vec<f64>(forked.forest.splitCount);
+    this.sums = vec<v128>(forked.forest.grid.featureCount);
+    this.slots[0].agrees = 1;
+  }
+
+  /** Writes each player's share of what the trees add to one score, for a row in these cells. */
+  explain(cells: Vec<i32>, score: i32, values: Vec<f64>): void {
+    const forest = this.forked.forest;
+    this.decideSplits(forest, cells);
+    this.sums.clear(forest.grid.featureCount);
+    for (let t = 0; t < forest.treeCount; t++) {
+      const place = score - forest.outputs[t];
+      if (u32(place) >= u32(forest.leafWidth)) continue;
+      const tree = this.forked.trees[t];
+      this.follow(tree, forest.leafValues.from(place));
+      for (let pair = 0; pair < tree.pairs; pair++) {
+        this.descend(tree, tree.rule.from(4 * pair));
+        this.ascend(tree);
+      }
+    }
+    for (let player = 0; player < forest.grid.featureCount; player++) {
+      values[player] = f64x2.extract_lane(this.sums[player], 0) + f64x2.extract_lane(this.sums[player], 1);
+    }
+  }
+
+  private decideSplits(forest: Forest, cells: Vec<i32>): void {
+    for (let s = 0; s < forest.splitCount; s++) {
+      const split = forest.splits[s];
+      this.goesLeft[s] = f64(i32(split.goesLeft(cells[split.feature])));
+    }
+  }
+
+  /** Fills in what is the same at every point. */
+  @inline
+  private follow(tree: ForkedTree, leafValues: Vec<f64>): void {
+    const slots = this.slots;
+    const goesLeft = this.goesLeft;
+    const forks = tree.forks;
+    const tips = tree.tips;
+    const count = tree.forkCount;
+    for (let i = 0; i < count; i++) {
+      const fork = forks[i];
+      const slot = slots.from(fork.slot);
+      const agreed = slots[fork.earlier].agrees;
+      const agreesLeft = agreed * goesLeft[fork.split];
+      slot[0].pull = agreesLeft - agreed * fork.leftShare;
+      slot[1].agrees = agreesLeft;
+      slots[fork.right].agrees = agreed - agreesLeft;
+      slots[tips[i].slot].mean = f64x2.splat(leafValues[tips[i].values]);
+    }
+    slots[tips[count].slot].mean = f64x2.splat(leafValues[tips[count].values]);
+  }
+
+  @inline
+  private descend(tree: ForkedTree, pair: Vec<f64>): void {
+    const slots = this.slots;
+    const forks = tree.forks;
+    const known = v128.load(pair.ptr);
+    const unknown = f64x2.sub(f64x2.splat(1), known);
+    slots[1].reach = v128.load(pair.from(2).ptr);
+    for (let i = 0, count = tree.forkCount; i < count; i++) {
+      const fork = forks[i];
+      const slot = slots.from(fork.slot);
+      const earlierShare = f64x2.splat(fork.earlierShare);
+      const inverse = f64x2.div(f64x2.splat(1), f64x2.add(known, f64x2.mul(unknown, earlierShare)));
+      const pull = f64x2.mul(f64x2.splat(slot[0].pull), inverse);
+      const left = f64x2.add(f64x2.splat(fork.leftShare), f64x2.mul(known, pull));
+      const reach = slot[0].reach;
+      const reachLeft = f64x2.mul(reach, left);
+      slot[0].left = left;
+      slot[0].slope = f64x2.mul(reach, f64x2.mul(pull, f64x2.mul(earlierShare, inverse)));
+      slot[1].reach = reachLeft;
+      slots[fork.right].reach = f64x2.sub(reach, reachLeft);
+    }
+  }
+
+  @inline
+  private ascend(tree: ForkedTree): void {
+    const slots = this.slots;
+    const forks = tree.forks;
+    const sums = this.sums;
+    for (let i = tree.forkCount - 1; i >= 0; i--) {
+      const fork = forks[i];
+      const slot = slots.from(fork.slot);
+      const rightMean = slots[fork.right].mean;
+      const gap = f64x2.sub(slot[1].mean, rightMean);
+      slot[0].mean = f64x2.add(rightMean, f64x2.mul(slot[0].left, gap));
+      sums[fork.player] = f64x2.add(sums[fork.player], f64x2.mul(slot[0].slope, gap));
+    }
+  }
+}
