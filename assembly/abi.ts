@@ -85,6 +85,9 @@ export const FIRST_PLANE = -2;
 /** The most splits on the way to a leaf. Kernels recurse this deep. */
 export const MAX_DEPTH = 1000;
 
+/** What stands in place of the nearest live region where none is within reach. */
+export const NO_REGION = -1;
+
 /** The most plans in one answer. A search keeps a bit for each. */
 export const MAX_PLANS = 32;
 

@@ -137,6 +137,14 @@ export function predict(model: Model, row: Vec<f64>): i32 {
   return model.topClass();
 }
 
+export function locateRow(model: Model, row: Vec<f64>, cells: Vec<i32>): void {
+  model.forest.grid.locate(row, cells);
+}
+
+export function concludePrediction(model: Model): void {
+  model.conclude();
+}
+
 export function topClass(model: Model): i32 {
   return model.topClass();
 }

@@ -66,6 +66,12 @@ export class Model {
     else this.predictIn<f64>(row);
   }
 
+  /** Finishes the prediction of a plain forest whose leaves were added to `scores` elsewhere. */
+  conclude(): void {
+    if (this.single) this.concludeIn<f32>();
+    else this.concludeIn<f64>();
+  }
+
   /** The latest prediction's most probable class. A tie goes to the first, as in the training libraries. */
   topClass(): i32 {
     const ranks = ranksByScore(this.link) ? this.scores : this.outputs;
@@ -113,6 +119,12 @@ export class Model {
       const sums = network.forward(row, this.cells);
       for (let k = 0; k < this.scoreCount; k++) scores[k] += sums[k];
     }
+    this.concludeIn<T>();
+  }
+
+  @inline
+  private concludeIn<T>(): void {
+    const scores = this.scores;
     for (let k = 0; k < this.scoreCount; k++) {
       scores[k] = f64(<T>scores[k] * <T>this.scale + <T>this.offsets[k]);
     }

@@ -10,6 +10,8 @@ export enum Tactic {
   /** Without it, every direction is as likely as another. */
   Cone = 16,
   All = 31,
+  /** No part, but a way to run: random candidates come in waves, whose trees the caller walks. */
+  Waves = 32,
 }
 
 /** The doubles of one link. `By` is NaN where the first feature may not end above the second. */
@@ -39,3 +41,5 @@ export enum Setting {
 
 /** What stands in place of a row's index where there is none. */
 export const NO_ROW = -1;
+/** What a search gives in place of a row's index when a wave of candidates waits to be scored. */
+export const WAVE = -2;

@@ -46,14 +46,8 @@ export class Batch {
 
   /** The next edit, as the no-op of a row. It joins the batch when `count` is raised. */
   begin(index: i32): Edit {
-    const cohort = this.cohort;
     const edit = this.edits[this.count];
-    edit.index = index;
-    edit.row.copy(cohort.row(index), cohort.width);
-    edit.output = cohort.outputs[index];
-    edit.cost = cohort.costs[index];
-    edit.change = 0;
-    edit.displaced = NO_ROW;
+    edit.clear(this.cohort, index);
     return edit;
   }
 

@@ -1,6 +1,7 @@
 import { Vec } from "../memory";
 import { Arena } from "../transport/arena";
 import { NO_ROW } from "./abi";
+import { Cohort } from "./cohort";
 
 /** New values for one row, and what they would do. */
 @unmanaged
@@ -19,5 +20,15 @@ export class Edit {
     edit.row = arena.vec<f64>(width);
     edit.displaced = NO_ROW;
     return edit;
+  }
+
+  /** Becomes the no-op of a row. */
+  clear(cohort: Cohort, index: i32): void {
+    this.index = index;
+    this.row.copy(cohort.row(index), cohort.width);
+    this.output = cohort.outputs[index];
+    this.cost = cohort.costs[index];
+    this.change = 0;
+    this.displaced = NO_ROW;
   }
 }

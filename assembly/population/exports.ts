@@ -72,6 +72,23 @@ export function resumePopulation(search: PopulationSearch, plan: Vec<f64> | null
   return search.resume(plan, steps);
 }
 
+export function waveSize(search: PopulationSearch): i32 {
+  return search.scouts.size;
+}
+
+export function waveCells(search: PopulationSearch): Vec<i32> {
+  return search.scouts.cells;
+}
+
+export function waveSums(search: PopulationSearch): Vec<f64> {
+  return search.scouts.sums;
+}
+
+export function resumeAfterWave(search: PopulationSearch): i32 {
+  search.scouts.receive();
+  return search.advance();
+}
+
 export function prunePopulation(search: PopulationSearch): void {
   search.pruner.run();
 }

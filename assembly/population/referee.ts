@@ -50,17 +50,35 @@ export class Referee {
     return this.model.outputs[this.output];
   }
 
+  /** The output of a row whose leaves were added up elsewhere. It counts as the same work. */
+  conclude(sums: Vec<f64>): f64 {
+    this.model.scores.copy(sums, this.model.scoreCount);
+    this.model.conclude();
+    this.steps += this.predictionSteps;
+    return this.model.outputs[this.output];
+  }
+
   /** Makes a row the edit if it keeps the rules, and does better. */
   consider(row: Vec<f64>, edit: Edit): void {
+    const cost = this.screen(row, edit);
+    if (cost < Infinity) this.weigh(row, cost, this.predict(row), edit);
+  }
+
+  /** The cost of a row that is worth scoring, or else infinity. */
+  screen(row: Vec<f64>, edit: Edit): f64 {
+    const cohort = this.cohort;
+    const index = edit.index;
+    this.steps += STEPS_PER_FEATURE * cohort.width;
+    if (!cohort.differ(row, edit.row) || !cohort.differ(row, cohort.row(index))) return Infinity;
+    const cost = this.charter.price(row);
+    return this.hasQuota && this.ledger.ownChange(index, edit.output, cost) > edit.change ? Infinity : cost;
+  }
+
+  /** Makes a row that has been screened and scored the edit, if it does better. */
+  weigh(row: Vec<f64>, cost: f64, output: f64, edit: Edit): void {
     const cohort = this.cohort;
     const ledger = this.ledger;
     const index = edit.index;
-    this.steps += STEPS_PER_FEATURE * cohort.width;
-    if (!cohort.differ(row, edit.row) || !cohort.differ(row, cohort.row(index))) return;
-    const cost = this.charter.price(row);
-    if (cost === Infinity || (this.hasQuota && ledger.ownChange(index, edit.output, cost) > edit.change))
-      return;
-    const output = this.predict(row);
     if (!(abs(output) <= LARGEST_AMOUNT) || output < this.cutoff) return;
     let change = ledger.ownChange(index, output, cost);
     // Nobody is asked for more just to offset another's move in the input distance.

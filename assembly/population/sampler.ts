@@ -13,7 +13,7 @@ import { Embedding } from "./embedding";
 import { Ledger } from "./ledger";
 import { Referee } from "./referee";
 
-const CANDIDATES = 24;
+export const CANDIDATES = 24;
 /** The steps for one candidate, and for each coordinate that its cone draws. */
 const CANDIDATE_STEPS: f64 = 150;
 const DRAW_STEPS: f64 = 40;
@@ -60,28 +60,33 @@ export class Sampler {
 
   /** Offers the referee candidates to improve on an edit. */
   improve(edit: Edit): void {
-    const cohort = this.cohort;
-    const referee = this.referee;
-    const candidate = this.candidate;
-    const wanted = referee.hasQuota ? referee.cutoff : this.ledger.output.matched(edit.index);
-    this.prepareCone(edit.index);
+    this.turnTo(edit.index);
     for (let m = 0; m < CANDIDATES; m++) {
-      if (this.breeds && (m & 1 || !this.mutates)) {
-        this.breeder.breed(edit, wanted - cohort.homeOutputs[edit.index], candidate);
-      } else {
-        candidate.copy(edit.row, cohort.width);
-        this.cone.mutate(candidate, edit.cost);
-      }
-      this.charter.mend(candidate);
-      referee.consider(candidate, edit);
+      this.draw(edit, m, this.candidate);
+      this.referee.consider(this.candidate, edit);
     }
-    referee.steps += CANDIDATES * CANDIDATE_STEPS + DRAW_STEPS * this.cone.draws;
   }
 
-  private prepareCone(index: i32): void {
+  /** Writes the `m`th candidate for an edit of the row that was last turned to. */
+  draw(edit: Edit, m: i32, candidate: Vec<f64>): void {
+    const cohort = this.cohort;
+    const referee = this.referee;
+    this.cone.draws = 0;
+    if (this.breeds && (m & 1 || !this.mutates)) {
+      const wanted = referee.hasQuota ? referee.cutoff : this.ledger.output.matched(edit.index);
+      this.breeder.breed(edit, wanted - cohort.homeOutputs[edit.index], candidate);
+    } else {
+      candidate.copy(edit.row, cohort.width);
+      this.cone.mutate(candidate, edit.cost);
+    }
+    this.charter.mend(candidate);
+    referee.steps += CANDIDATE_STEPS + DRAW_STEPS * this.cone.draws;
+  }
+
+  /** Puts a row in focus, and aims the cone for it. */
+  turnTo(index: i32): void {
     const cone = this.cone;
     this.focus(index);
-    cone.draws = 0;
     cone.usualCost = (1 + this.ledger.totalCost) / (1 + this.cohort.changedCount);
     if (!cone.isGuided) return;
     this.ledger.input.pull(index, cone.guide);

@@ -4,13 +4,13 @@
 // the winners are made together. k is a share of the rows, so the number of rounds does not grow with them.
 //
 // Links make exact recourse a search of searches, which the caller runs. So `advance` stops at a row that wants
-// one, and `resume` takes the plan and goes on.
+// one, and `resume` takes the plan and goes on. It stops in the same way for each of the scouts' waves.
 import { Dice } from "../local/dice";
 import { Vec } from "../memory";
 import { Problem } from "../recourse/problem";
 import { Arena } from "../transport/arena";
 import { Sorter } from "../transport/sort";
-import { NO_ROW, Setting, Tactic } from "./abi";
+import { NO_ROW, Setting, Tactic, WAVE } from "./abi";
 import { Agenda } from "./agenda";
 import { Aimer } from "./aimer";
 import { Batch } from "./batch";
@@ -22,6 +22,7 @@ import { Ledger } from "./ledger";
 import { Pruner } from "./pruner";
 import { Referee } from "./referee";
 import { Sampler } from "./sampler";
+import { Scouts } from "./scouts";
 import { Seats } from "./seats";
 
 /** One in this many rows has a turn in a round. */
@@ -40,6 +41,7 @@ export class PopulationSearch {
   readonly referee: Referee;
   readonly aimer: Aimer;
   readonly pruner: Pruner;
+  readonly scouts: Scouts;
 
   private readonly dice: Dice;
   private readonly agenda: Agenda;
@@ -66,6 +68,7 @@ export class PopulationSearch {
     const ledger = new Ledger(cohort, embedding);
     const referee = new Referee(problem.model, charter, cohort, ledger);
     const batch = new Batch(cohort, ledger);
+    const sampler = new Sampler(problem, embedding, charter, cohort, ledger, referee, dice);
     this.cohort = cohort;
     this.charter = charter;
     this.ledger = ledger;
@@ -76,7 +79,8 @@ export class PopulationSearch {
     this.agenda = new Agenda(cohort, ledger, dice);
     this.seats = new Seats(cohort, ledger);
     this.batch = batch;
-    this.sampler = new Sampler(problem, embedding, charter, cohort, ledger, referee, dice);
+    this.sampler = sampler;
+    this.scouts = new Scouts(problem.model, cohort, sampler, referee);
   }
 
   /** Starts once every row is enrolled. */
@@ -100,6 +104,7 @@ export class PopulationSearch {
     this.batch.open(arena, sorter, 1 + (cohort.count - 1) / ROWS_PER_TURN);
     const tactics = i32(settings[Setting.Tactics]);
     this.sampler.open(tactics);
+    this.scouts.open(arena, tactics & Tactic.Waves ? this.batch.capacity : 0);
     this.agenda.isRanked = (tactics & Tactic.TopK) !== 0;
     this.isExactOn = (tactics & Tactic.Exact) !== 0;
     this.exactSteps = 0;
@@ -119,9 +124,10 @@ export class PopulationSearch {
     this.stepLimit += steps;
   }
 
-  /** Plays rounds until the steps are spent, or a row waits for exact recourse. Gives that row. */
+  /** Plays rounds until the steps are spent, or a row waits for exact recourse. Gives that row, or `WAVE`. */
   advance(): i32 {
     while (this.turnsLeft > 0 || this.nextRound()) {
+      if (this.scouts.send()) return WAVE;
       const index = this.agenda.order[this.place++];
       this.turnsLeft--;
       if (!this.seats.mayEdit(index)) continue;
@@ -158,6 +164,8 @@ export class PopulationSearch {
     this.isFilling = hasQuota && this.seats.free > 0;
     this.place = 0;
     this.turnsLeft = min(this.batch.capacity, this.agenda.openCount);
+    if (this.scouts.isOn)
+      this.scouts.begin(this.agenda.order, this.turnsLeft, hasQuota || this.seats.free === 0);
     return this.turnsLeft > 0;
   }
 
@@ -186,7 +194,8 @@ export class PopulationSearch {
     const cohort = this.cohort;
     const edit = this.edit;
     const index = edit.index;
-    if (this.sampler.isOn) this.sampler.improve(edit);
+    if (this.scouts.isOn) this.referee.consider(this.scouts.found(this.place - 1), edit);
+    else if (this.sampler.isOn) this.sampler.improve(edit);
     const isImproved = cohort.differ(edit.row, cohort.row(index));
     this.agenda.record(index, isImproved);
     if (!isImproved) return;

@@ -1,5 +1,5 @@
 // Posing a recourse problem, and the searches that solve it.
-import { Norm } from "../abi";
+import { NO_REGION, Norm } from "../abi";
 import { stepsToPredict } from "../local/judge";
 import { Vec } from "../memory";
 import { Model } from "../model/model";
@@ -137,6 +137,24 @@ export function createRegionSearch(
 
 export function searchRegions(search: RegionSearch, problem: Problem): void {
   search.run();
+  problem.close();
+}
+
+export function problemCosts(problem: Problem): Vec<f64> {
+  return problem.moves.costs;
+}
+
+export function problemHomeCells(problem: Problem): Vec<i32> {
+  return problem.moves.homeCells;
+}
+
+export function regionMayMeetTarget(search: RegionSearch, region: i32): bool {
+  return search.mayMeetTarget(region);
+}
+
+/** Ends a search whose nearest region was found elsewhere; or if its plan is not valid, searches after all. */
+export function settleRegion(search: RegionSearch, problem: Problem, region: i32): void {
+  if (region !== NO_REGION && !search.offer(region)) search.run();
   problem.close();
 }
 

@@ -31,6 +31,11 @@ export class RegionSearch {
     this.visit(this.tree.levelCount - 1, 0);
   }
 
+  /** Whether a region's output may meet the target that the problem is aimed at. */
+  mayMeetTarget(region: i32): bool {
+    return this.probe.tariff.mayMeetTarget(region);
+  }
+
   private visit(level: i32, block: i32): void {
     const probe = this.probe;
     const found = probe.bounds(this.tree.block(level, block));
@@ -49,21 +54,23 @@ export class RegionSearch {
       open ^= 1 << nearest;
       const box = block * LANES + nearest;
       if (level > 0) this.visit(level - 1, box);
-      else if (probe.tariff.mayMeetTarget(box)) this.project(this.tree.region(box));
+      else if (this.mayMeetTarget(box) && this.offer(box)) probe.tighten();
     }
   }
 
-  private project(region: Vec<i32>): void {
+  /** Offers the problem one region's cheapest point, and says whether it was kept. */
+  offer(index: i32): bool {
     const problem = this.problem;
+    const region = this.tree.region(index);
     let cost: f64 = 0;
     for (let f = 0; f < problem.featureCount; f++) {
       const cell = this.cheapestCell(region, f);
-      if (cell === OUT_OF_REACH) return;
+      if (cell === OUT_OF_REACH) return false;
       cost += problem.moves.costs[cell];
-      if (cost >= problem.bestCost) return;
+      if (cost >= problem.bestCost) return false;
       this.cells[f] = cell;
     }
-    if (problem.offerCells(this.cells)) this.probe.tighten();
+    return problem.offerCells(this.cells);
   }
 
   @inline

@@ -15,6 +15,9 @@ export class Comparison {
   limit!: f64;
   trim!: f64;
 
+  private distance!: f64;
+  private directionCount!: i32;
+  private risk!: f64;
   private source!: Vec<f64>;
   private size!: i32;
   private target!: Vec<f64>;
@@ -59,21 +62,37 @@ export class Comparison {
     const size = this.size;
     const targetSize = this.targetSize;
     const batch = this.projector.batch;
-    let distance: f64 = 0;
-    this.limit = 0;
-    this.trim = trimFor(min(size, targetSize), risk / count);
-    this.rowScores.clear(size);
+    this.begin(count, risk);
     for (let k = 0; k < count; k++) {
       if (k % batch === 0) this.project(directions.from(k * this.width), min(batch, count - k));
       const values = this.projections.from((k % batch) * size);
       const targetValues = this.targetProjections.from((k % batch) * targetSize);
       this.sorter.rank(targetValues, this.order, targetSize);
       this.sorter.rank(values, this.order, size);
-      describeSlots(targetValues, targetSize, size, this.means, this.variances);
-      distance += this.addShares(values, 1 / (f64(size) * count));
-      if (risk > 0) this.limit += upperLimit(values, size, targetValues, targetSize, risk / count) / count;
+      this.addSlice(values, this.order, targetValues);
     }
-    return distance;
+    return this.distance;
+  }
+
+  /** Forgets the latest distance, to add up another along `count` directions. */
+  begin(count: i32, risk: f64): void {
+    this.directionCount = count;
+    this.risk = risk / count;
+    this.distance = 0;
+    this.limit = 0;
+    this.trim = trimFor(min(this.size, this.targetSize), this.risk);
+    this.rowScores.clear(this.size);
+  }
+
+  /** Adds one direction's sorted projections. `order` has the source's row at each rank. Gives the sum so far. */
+  addSlice(values: Vec<f64>, order: Vec<i32>, targetValues: Vec<f64>): f64 {
+    const size = this.size;
+    const targetSize = this.targetSize;
+    const count = this.directionCount;
+    describeSlots(targetValues, targetSize, size, this.means, this.variances);
+    this.distance += this.addShares(values, order, 1 / (f64(size) * count));
+    if (this.risk > 0) this.limit += upperLimit(values, size, targetValues, targetSize, this.risk) / count;
+    return this.distance;
   }
 
   private project(directions: Vec<f64>, count: i32): void {
@@ -83,11 +102,10 @@ export class Comparison {
   }
 
   /** Rows of equal value split their cost evenly, so that no score depends on the order of the rows. */
-  private addShares(values: Vec<f64>, weight: f64): f64 {
+  private addShares(values: Vec<f64>, order: Vec<i32>, weight: f64): f64 {
     const size = this.size;
     const means = this.means;
     const variances = this.variances;
-    const order = this.order;
     const scores = this.rowScores;
     let total: f64 = 0;
     for (let rank = 0; rank < size; ) {

@@ -30,6 +30,19 @@ export function measureComparison(comparison: Comparison, directions: Vec<f64>, 
   return comparison.measure(directions, count, risk);
 }
 
+export function beginComparison(comparison: Comparison, count: i32, risk: f64): void {
+  comparison.begin(count, risk);
+}
+
+export function addSlice(
+  comparison: Comparison,
+  values: Vec<f64>,
+  order: Vec<i32>,
+  targetValues: Vec<f64>,
+): f64 {
+  return comparison.addSlice(values, order, targetValues);
+}
+
 export function comparisonRowScores(comparison: Comparison): Vec<f64> {
   return comparison.rowScores;
 }

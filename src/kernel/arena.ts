@@ -1,4 +1,4 @@
-import type { F64Ptr } from "./exports/pointers.ts";
+import type { F64Ptr, I32Ptr } from "./exports/pointers.ts";
 import type { ArenaPtr } from "./exports/transport.ts";
 import type { Kernel, SharedArray } from "./kernel.ts";
 
@@ -20,6 +20,11 @@ export class Arena {
   doubles(length: number): SharedArray<"f64"> {
     const ptr = this.kernel.call.takeFromArena(this.ptr, length * Float64Array.BYTES_PER_ELEMENT);
     return this.kernel.share("f64", ptr as F64Ptr, length);
+  }
+
+  integers(length: number): SharedArray<"i32"> {
+    const ptr = this.kernel.call.takeFromArena(this.ptr, length * Int32Array.BYTES_PER_ELEMENT);
+    return this.kernel.share("i32", ptr as I32Ptr, length);
   }
 
   copyDoubles(values: ArrayLike<number>): F64Ptr {

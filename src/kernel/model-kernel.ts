@@ -12,6 +12,7 @@ export class ModelKernel {
   readonly scores: SharedArray<"f64">;
   /** Each class's probability, or the value. */
   readonly outputs: SharedArray<"f64">;
+  #cells?: SharedArray<"i32">;
 
   constructor(kernel: Kernel, model: FlatModel) {
     const { call } = kernel;
@@ -27,6 +28,19 @@ export class ModelKernel {
   /** Predicts the row, and gives the most probable class. */
   predict(): number {
     return this.kernel.call.predict(this.ptr, this.row.ptr);
+  }
+
+  /** The row's cell in each feature, in an array that the next call reuses. */
+  locate(): Int32Array {
+    this.#cells ??= this.kernel.allocate("i32", this.row.view.length);
+    this.kernel.call.locateRow(this.ptr, this.row.ptr, this.#cells.ptr);
+    return this.#cells.view;
+  }
+
+  /** Predicts from a plain forest's sums, each a start and its leaves, that were added up elsewhere. */
+  conclude(sums: Float64Array): void {
+    this.scores.view.set(sums);
+    this.kernel.call.concludePrediction(this.ptr);
   }
 
   /** The most probable class of the latest prediction, here or in a search. */

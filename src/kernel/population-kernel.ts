@@ -1,4 +1,4 @@
-import { NO_ROW } from "../../assembly/population/abi.ts";
+import { NO_ROW, WAVE } from "../../assembly/population/abi.ts";
 import { Arena } from "./arena.ts";
 import type { KernelExports } from "./exports/index.ts";
 import type { PopulationPtr } from "./exports/population.ts";
@@ -20,6 +20,12 @@ export interface Cohort {
 
 /** Searches for a plan of the problem as the kernel has aimed it, under a cost. */
 export type ExactSearch = (ceiling: number) => { row?: Float64Array; steps: number };
+
+/**
+ * A search that stops at each wave of candidates, if it was opened with `Tactic.Waves`. It yields their cells, and is
+ * given their sums: for each score, its start and its leaves.
+ */
+export type Waves<Result> = Generator<Int32Array, Result, Float64Array>;
 
 /** One model's population search. Make a cohort and enrol its rows, open it, and run stages. */
 export class PopulationKernel {
@@ -84,9 +90,17 @@ export class PopulationKernel {
   }
 
   /** Searches at one balance for this many steps. */
-  run(balance: number, steps: number, searchExactly: ExactSearch): void {
+  *run(balance: number, steps: number, searchExactly: ExactSearch): Waves<void> {
     const [call, ptr, plan] = [this.#call, this.#ptr, this.#problem.model.row];
     for (let waiting = call.advancePopulation(ptr, balance, steps); waiting !== NO_ROW; ) {
+      if (waiting === WAVE) {
+        const { kernel } = this.arena;
+        const sums = yield kernel.share("i32", call.waveCells(ptr), call.waveSize(ptr) * plan.view.length)
+          .view;
+        kernel.share("f64", call.waveSums(ptr), sums.length).view.set(sums);
+        waiting = call.resumeAfterWave(ptr);
+        continue;
+      }
       const found = searchExactly(call.exactCeiling(ptr));
       if (found.row) plan.view.set(found.row);
       waiting = call.resumePopulation(ptr, found.row ? plan.ptr : 0, found.steps);

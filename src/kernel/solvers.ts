@@ -1,5 +1,6 @@
 import { Aim, Family } from "../../assembly/abi.ts";
 import { type FlatRegions, familyOf } from "./layout.ts";
+import { type LiveScan, liveScanOf } from "./live-scan.ts";
 import type { RecourseKernel } from "./recourse-kernel.ts";
 
 /** Searches for the cheapest plan of the problem as it is posed, and leaves what it finds there. */
@@ -9,6 +10,7 @@ export interface Solvers {
   anywhere: Solver;
   /** Where the bundle has live regions. */
   live?: Solver;
+  liveScan?: LiveScan;
   /** Grows a box of valid points around the model's row, within the posed problem's steps, as its `leeway`. */
   growBox(): void;
 }
@@ -57,6 +59,7 @@ function forestSolvers(problem: RecourseKernel, regions?: FlatRegions): Solvers 
   return {
     anywhere: () => call.solveForest(solverPtr),
     live: regionsPtr === undefined ? undefined : () => call.searchRegions(regionsPtr, problem.ptr),
+    liveScan: regionsPtr === undefined ? undefined : liveScanOf(problem, regionsPtr),
     growBox: () => call.growValidBox(boxPtr, problem.model.row.ptr),
   };
 }

@@ -58,7 +58,7 @@ export function batched(operation: Operation): Operation<Batch, BatchAnswer<unkn
 }
 
 /** A fault in the instance spoils its result alone. A fault anywhere else would spoil them all, so it is raised. */
-function attempt(run: () => unknown): BatchResult<unknown> {
+export function attempt<Answer>(run: () => Answer): BatchResult<Answer> {
   try {
     return { answer: run() };
   } catch (error) {

@@ -1,3 +1,4 @@
+import { Tactic } from "../../assembly/population/abi.ts";
 import { type PopulationAnswer, populationAnswerSchema } from "../population/answer.ts";
 import { type PopulationRequest, populationRequestSchema } from "../population/request.ts";
 import type { Operation } from "./operation.ts";
@@ -9,5 +10,5 @@ export const populationOperation: Operation<PopulationRequest, PopulationAnswer>
   answer: populationAnswerSchema,
   refusal: recourseOperation.refusal,
   work: (engine, request) => engine.populationPlanner.budget(request),
-  run: (engine, request) => engine.populationPlanner.population(request),
+  run: (engine, request, onProgress) => engine.populationPlanner.population(request, Tactic.All, onProgress),
 };

@@ -7,6 +7,8 @@ import type { OnProgress, Operation, Work } from "./operation.ts";
 
 /** A request that has been checked, and not yet run. */
 export interface Task {
+  /** As its schema read it. */
+  request: unknown;
   /** The most that it can take, or for a metered batch that one of its instances can. */
   work: Work;
   /** Whether its answer could hold a row of the table that the bundle's maker did not agree to give out. */
@@ -30,6 +32,7 @@ export function prepare(engine: Engine, name: OperationName, input: unknown): Ta
   const work = operation.work?.(engine, request) ?? LIGHT;
   let start = 0;
   return {
+    request,
     work,
     revealsRows: operation.revealsRows?.(engine, request) ?? false,
     run(onProgress) {

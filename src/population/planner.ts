@@ -1,7 +1,7 @@
 import { Norm } from "../../assembly/abi.ts";
 import { Setting, Tactic } from "../../assembly/population/abi.ts";
 import { ElsewiseError } from "../errors.ts";
-import { type Cohort, type ExactSearch, PopulationKernel } from "../kernel/population-kernel.ts";
+import { type Cohort, type ExactSearch, PopulationKernel, type Waves } from "../kernel/population-kernel.ts";
 import { createRandom } from "../random.ts";
 import { toTies } from "../recourse/ties.ts";
 import type { Workbench } from "../recourse/workbench.ts";
@@ -9,7 +9,7 @@ import { checkConstraints } from "../table/constraints.ts";
 import { checkLinks } from "../table/links.ts";
 import { randomDirections } from "../transport/directions.ts";
 import type { PopulationAnswer } from "./answer.ts";
-import { type Budget, budgetOf, FRESH_DIRECTIONS, SEARCH_DIRECTIONS } from "./budget.ts";
+import { type Budget, budgetOf, FRESH_DIRECTIONS, SEARCH_DIRECTIONS, STAGES } from "./budget.ts";
 import { enrol, toEmbedding } from "./enrolment.ts";
 import { Gauge } from "./gauge.ts";
 import { readPlans, tidyRows } from "./plans.ts";
@@ -23,6 +23,8 @@ import { verdictOf } from "./verdict.ts";
 const DEFAULT_BALANCE = 0.5;
 /** A kernel can address 4 GB, and the answer takes room too. */
 const MAX_BYTES = 2e9;
+
+type OnStage = (played: number, expected: number) => void;
 
 /** Answers population requests for one bundle. */
 export class PopulationPlanner {
@@ -40,7 +42,17 @@ export class PopulationPlanner {
   }
 
   /** `tactics` is for measuring what each part of the search adds. */
-  population(request: PopulationRequest, tactics = Tactic.All): PopulationAnswer {
+  population(request: PopulationRequest, tactics = Tactic.All, onStage?: OnStage): PopulationAnswer {
+    // Without waves, the search never stops.
+    return this.#answer(request, tactics, onStage).next().value as PopulationAnswer;
+  }
+
+  /** The same for a plain forest, whose trees the caller walks for the random candidates. */
+  inWaves(request: PopulationRequest, onStage?: OnStage): Waves<PopulationAnswer> {
+    return this.#answer(request, Tactic.All | Tactic.Waves, onStage);
+  }
+
+  *#answer(request: PopulationRequest, tactics: Tactic, onStage?: OnStage): Waves<PopulationAnswer> {
     const [bench, kernel] = [this.#bench, this.#kernel];
     this.#check(request);
     const output = outputOf(request.target, bench.bundle.classes);
@@ -51,8 +63,8 @@ export class PopulationPlanner {
     const destination = { output, ...toDestination(request.target, before, range) };
     const cutoff = destination.quota?.cutoff;
 
-    const run = this.#open(request, cohort, destination, tactics);
-    const { balance, trace } = this.#search(run, request);
+    const run = this.#open(request, cohort, destination, tactics, onStage);
+    const { balance, trace } = yield* this.#search(run, request);
     tidyRows(bench, kernel, cohort, given, { output, cutoff });
     const { rows, plans } = readPlans(bench, cohort.rows.view, given);
     const { status, ...distances } = verdictOf(run.gauge, request.limits);
@@ -88,7 +100,13 @@ export class PopulationPlanner {
     }
   }
 
-  #open(request: PopulationRequest, cohort: Cohort, destination: Destination, tactics: Tactic): Run {
+  #open(
+    request: PopulationRequest,
+    cohort: Cohort,
+    destination: Destination,
+    tactics: Tactic,
+    onStage?: OnStage,
+  ): Run {
     const { bundle, codec, kernel: problem, solvers, rulebook, finder } = this.#bench;
     const kernel = this.#kernel;
     const links = (request.links ?? []).concat(bundle.links ?? []);
@@ -115,14 +133,16 @@ export class PopulationPlanner {
       kernel,
       cohort,
       gauge,
-      search: (balance, stages) => {
-        kernel.run(balance, stages * stageSteps, searchExactly);
+      *search(balance, stages) {
+        yield* kernel.run(balance, stages * stageSteps, searchExactly);
         played += stages;
+        // Any stage past the usual ones may be the last, and the answer is still to be made.
+        onStage?.(played, Math.max(played, STAGES) + 1);
       },
     };
   }
 
-  #search(run: Run, { target, balance, limits }: PopulationRequest): Outcome {
+  #search(run: Run, { target, balance, limits }: PopulationRequest): Waves<Outcome> {
     if (limits) return searchWithinLimits(run, limits, balance);
     return searchAtBalance(run, target.rate === undefined ? (balance ?? DEFAULT_BALANCE) : 0);
   }

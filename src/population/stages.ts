@@ -1,4 +1,4 @@
-import type { Cohort, PopulationKernel } from "../kernel/population-kernel.ts";
+import type { Cohort, PopulationKernel, Waves } from "../kernel/population-kernel.ts";
 import type { Stage } from "./answer.ts";
 import { Balancer, type Usage } from "./balance.ts";
 import { MOST_STAGES, STAGES, STAGES_PER_BALANCE } from "./budget.ts";
@@ -22,7 +22,7 @@ export interface Run {
   cohort: Cohort;
   gauge: Gauge;
   /** Searches at a balance, with the steps of this many stages. */
-  search(balance: number, stages: number): void;
+  search(balance: number, stages: number): Waves<void>;
 }
 
 /** The rows are left in the cohort. */
@@ -38,10 +38,10 @@ interface Stock {
   copies: Float64Array[];
 }
 
-export function searchAtBalance(run: Run, balance: number): Outcome {
-  const trace = [playStage(run, balance, 0)];
+export function* searchAtBalance(run: Run, balance: number): Waves<Outcome> {
+  const trace = [yield* playStage(run, balance, 0)];
   while (trace.length <= STAGES || (trace.length <= MOST_STAGES && isMakingHeadway(trace))) {
-    trace.push(playStage(run, balance, 1));
+    trace.push(yield* playStage(run, balance, 1));
   }
   run.kernel.prune();
   return { balance, trace };
@@ -54,7 +54,7 @@ function isMakingHeadway(trace: readonly Stage[]): boolean {
 }
 
 /** Adapts the balance until the limits are kept, and keeps the rows that use the least of the tighter limit. */
-export function searchWithinLimits(run: Run, limits: Limits, start = evenBalance(run)): Outcome {
+export function* searchWithinLimits(run: Run, limits: Limits, start = evenBalance(run)): Waves<Outcome> {
   const arrays = Object.values(run.cohort);
   const balancer = new Balancer(start);
   const takeStock = (balance: number, { input, output }: Usage): Stock => ({
@@ -62,12 +62,12 @@ export function searchWithinLimits(run: Run, limits: Limits, start = evenBalance
     usage: Math.max(input, output),
     copies: arrays.map(({ view }) => view.slice()),
   });
-  const trace = [playStage(run, balancer.balance, 0)];
+  const trace = [yield* playStage(run, balancer.balance, 0)];
   let best = takeStock(balancer.balance, usageOf(run.gauge.read(), limits));
   while (trace.length <= (best.usage <= 1 ? STAGES : MOST_STAGES)) {
     const { balance } = balancer;
     const end = Math.max(FIRST_STAGES + 1, trace.length + STAGES_PER_BALANCE);
-    while (trace.length < end) trace.push(playStage(run, balance, 1));
+    while (trace.length < end) trace.push(yield* playStage(run, balance, 1));
     run.kernel.prune();
     const usage = usageOf(run.gauge.read(), limits);
     if (usage.input < best.usage && usage.output < best.usage) best = takeStock(balance, usage);
@@ -89,7 +89,7 @@ function usageOf(readings: Readings, limits: Limits): Usage {
   return { input: input / (limits.input || LEAST_LIMIT), output: output / (limits.output || LEAST_LIMIT) };
 }
 
-function playStage({ kernel, search }: Run, balance: number, stages: number): Stage {
-  search(balance, stages);
+function* playStage({ kernel, search }: Run, balance: number, stages: number): Waves<Stage> {
+  yield* search(balance, stages);
   return { balance, ...kernel.totals() };
 }

@@ -1,5 +1,5 @@
 import { Arena } from "../kernel/arena.ts";
-import { ComparisonKernel } from "../kernel/comparison-kernel.ts";
+import { ComparisonKernel, type Shape } from "../kernel/comparison-kernel.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { createRandom } from "../random.ts";
 import { validate } from "../validate.ts";
@@ -30,7 +30,22 @@ let idle: Arena | undefined;
  * console.log(distance, rowScores); // 2 [0, 2]
  */
 export async function transport(request: TransportRequest): Promise<TransportAnswer> {
-  const { source, target, directions = DEFAULT_DIRECTIONS, seed = 0, confidence } = checked(request);
+  const arena = idle ?? new Arena(await Kernel.create());
+  idle = undefined;
+  try {
+    arena.reset();
+    return measure(compare(request, arena).comparison, request.confidence);
+  } finally {
+    if (arena.kernel.call.memory.buffer.byteLength <= MOST_BYTES_KEPT) idle = arena;
+  }
+}
+
+/** Checks a request, and writes its rows and directions into an arena. */
+export function compare(
+  request: TransportRequest,
+  arena: Arena,
+): { comparison: ComparisonKernel; shape: Shape; vectors: Float64Array } {
+  const { source, target, directions = DEFAULT_DIRECTIONS, seed = 0 } = checked(request);
   const shape = shapeOf(source, target);
   const { width } = shape;
   checkSize(shape, countOf(directions));
@@ -38,18 +53,10 @@ export async function transport(request: TransportRequest): Promise<TransportAns
     typeof directions === "number"
       ? randomDirections(directions, width, createRandom(seed))
       : unitVectors(directions, width);
-
-  const arena = idle ?? new Arena(await Kernel.create());
-  idle = undefined;
-  try {
-    arena.reset();
-    const comparison = new ComparisonKernel(arena, shape, vectors);
-    copyRows(source, "source", width, comparison.source.view);
-    copyRows(target, "target", width, comparison.target.view);
-    return measure(comparison, confidence);
-  } finally {
-    if (arena.kernel.call.memory.buffer.byteLength <= MOST_BYTES_KEPT) idle = arena;
-  }
+  const comparison = new ComparisonKernel(arena, shape, vectors);
+  copyRows(source, "source", width, comparison.source.view);
+  copyRows(target, "target", width, comparison.target.view);
+  return { comparison, shape, vectors };
 }
 
 /** What a request will take, in steps of about a nanosecond and in bytes. */
@@ -65,7 +72,15 @@ export function transportWork(request: TransportRequest): { steps: number; bytes
 }
 
 export function measure(comparison: ComparisonKernel, confidence?: number): TransportAnswer {
-  const distance = comparison.measure(confidence && 1 - confidence);
+  return answerOf(comparison, comparison.measure(confidence && 1 - confidence), confidence);
+}
+
+/** The answer of a comparison that has just been measured. */
+export function answerOf(
+  comparison: ComparisonKernel,
+  distance: number,
+  confidence?: number,
+): TransportAnswer {
   const answer = { distance, rowScores: comparison.rowScores.toArray() };
   if (confidence === undefined) return answer;
   const { limit } = comparison;

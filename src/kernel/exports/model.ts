@@ -69,6 +69,8 @@ export interface ModelExports {
   modelScores(model: ModelPtr): F64Ptr;
   modelOutputs(model: ModelPtr): F64Ptr;
   predict(model: ModelPtr, row: F64Ptr): number;
+  locateRow(model: ModelPtr, row: F64Ptr, cells: I32Ptr): void;
+  concludePrediction(model: ModelPtr): void;
   topClass(model: ModelPtr): number;
   gradient(model: ModelPtr, row: F64Ptr, weights: F64Ptr, slopes: F64Ptr, entries: F64Ptr): void;
 

@@ -27,6 +27,10 @@ export interface PopulationExports {
   ): void;
   advancePopulation(search: PopulationPtr, balance: number, steps: number): number;
   resumePopulation(search: PopulationPtr, plan: F64Ptr | 0, steps: number): number;
+  waveSize(search: PopulationPtr): number;
+  waveCells(search: PopulationPtr): I32Ptr;
+  waveSums(search: PopulationPtr): F64Ptr;
+  resumeAfterWave(search: PopulationPtr): number;
   prunePopulation(search: PopulationPtr): void;
   exactCeiling(search: PopulationPtr): number;
   populationInput(search: PopulationPtr): number;

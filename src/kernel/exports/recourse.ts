@@ -37,6 +37,10 @@ export interface RecourseExports {
     outputs: F64Ptr,
   ): Ptr<"RegionSearch">;
   searchRegions(search: Ptr<"RegionSearch">, problem: ProblemPtr): void;
+  problemCosts(problem: ProblemPtr): F64Ptr;
+  problemHomeCells(problem: ProblemPtr): I32Ptr;
+  regionMayMeetTarget(search: Ptr<"RegionSearch">, region: number): Bit;
+  settleRegion(search: Ptr<"RegionSearch">, problem: ProblemPtr, region: number): void;
   createForestSolver(problem: ProblemPtr, regions: Ptr<"RegionSearch"> | 0): Ptr<"ForestSolver">;
   solveForest(solver: Ptr<"ForestSolver">): void;
   createValidBox(problem: ProblemPtr): Ptr<"ValidBox">;

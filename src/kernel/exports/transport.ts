@@ -1,4 +1,4 @@
-import type { F64Ptr, Ptr } from "./pointers.ts";
+import type { F64Ptr, I32Ptr, Ptr } from "./pointers.ts";
 
 export type ArenaPtr = Ptr<"Arena">;
 export type ComparisonPtr = Ptr<"Comparison">;
@@ -17,6 +17,8 @@ export interface TransportExports {
     width: number,
   ): ComparisonPtr;
   measureComparison(comparison: ComparisonPtr, directions: F64Ptr, count: number, risk: number): number;
+  beginComparison(comparison: ComparisonPtr, count: number, risk: number): void;
+  addSlice(comparison: ComparisonPtr, values: F64Ptr, order: I32Ptr, targetValues: F64Ptr): number;
   comparisonRowScores(comparison: ComparisonPtr): F64Ptr;
   comparisonLimit(comparison: ComparisonPtr): number;
   comparisonTrim(comparison: ComparisonPtr): number;
