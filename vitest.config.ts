@@ -13,7 +13,12 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["tests/**/*.test.ts"],
-          exclude: ["tests/worker/**/!(*.node).test.ts", "tests/package/**", "tests/playground/**"],
+          exclude: [
+            "tests/worker/**/!(*.node).test.ts",
+            "tests/package/**",
+            "tests/playground/**",
+            "tests/gpu/**",
+          ],
           testTimeout: 60_000,
         },
       },
@@ -30,6 +35,15 @@ export default defineConfig({
           testTimeout: 60_000,
           hookTimeout: 60_000,
           expect: { poll: { timeout: 15_000 } },
+        },
+      },
+      // These need a WebGPU adapter, so `npm test` leaves them to `npm run test:gpu`.
+      {
+        test: {
+          name: "gpu",
+          include: ["tests/gpu/**/*.test.ts"],
+          globalSetup: "tests/gpu/swiftshader.ts",
+          testTimeout: 120_000,
         },
       },
       // These install from the registry, so `npm test` leaves them to `npm run test:package`.

@@ -1,34 +1,28 @@
-import { Engine } from "../../engine.ts";
-import type { OnProgress } from "../../operations/operation.ts";
-import { prepare } from "../../operations/task.ts";
-import { fit } from "../../train/fit.ts";
-import type { TransportRequest } from "../../transport/request.ts";
-import { transport } from "../../transport/transport.ts";
-import type { DeviceChoice, Order, Solver } from "./order.ts";
+import { openGpu } from "./gpu/adapter.ts";
+import type { Gpu } from "./gpu/gpu.ts";
+import type { DeviceChoice, Solver } from "./order.ts";
+import { FallbackSolver } from "./solver.ts";
 
 export type { DeviceChoice, Order, Solution, Solver } from "./order.ts";
 
-export async function openSolver(_choice: DeviceChoice): Promise<Solver> {
-  let last: { version: string; engine: Engine } | undefined;
-  const run = async (order: Order, onProgress: OnProgress, onWarning: (message: string) => void) => {
-    if (order.kind === "transport") return transport(order.request as TransportRequest);
-    if (order.kind === "fit") return fit({ ...order.options, onProgress, onWarning });
-    const { version } = order;
-    if (last?.version !== version) last = { version, engine: await Engine.open(await order.bundle()) };
-    return prepare(last.engine, order.operation, order.request).run(onProgress);
-  };
-  return {
-    async solve(order, onProgress) {
-      const warnings: string[] = [];
-      const result = await run(
-        order,
-        (done, total) => onProgress(done / total),
-        (message) => warnings.push(message),
-      );
-      return { result, device: "cpu", warnings };
-    },
-    async close() {
-      last = undefined;
-    },
-  };
+/** Fewer rows than this would leave most of a GPU's threads idle. */
+const LEAST_AUTO_ROWS = 1000;
+
+/**
+ * Open one that may use a GPU only in a process that can die with it: Dawn aborts the whole process if a worker thread
+ * is terminated while it waits for the device.
+ */
+export async function openSolver(choice: DeviceChoice): Promise<Solver> {
+  if (choice === "cpu") return new FallbackSolver();
+  if (choice === "auto") return new FallbackSolver({ leastRows: LEAST_AUTO_ROWS, open: openHardware });
+  const solver = new FallbackSolver({ leastRows: 0, open: openGpu });
+  await solver.gpu();
+  return solver;
+}
+
+async function openHardware(): Promise<Gpu | undefined> {
+  const gpu = await openGpu().catch(() => undefined);
+  if (!gpu?.isSoftware) return gpu;
+  await gpu.close();
+  return undefined;
 }

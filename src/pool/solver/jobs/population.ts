@@ -1,0 +1,21 @@
+// The kernel runs the search, and the device scores its random candidates, as assembly/population/scouts.ts explains.
+import type { Engine } from "../../../engine.ts";
+import type { PopulationRequest } from "../../../population/request.ts";
+import { ForestScorer, isScorable } from "../gpu/forest.ts";
+import type { GpuWay } from "./job.ts";
+
+export function populationOnGpu(engine: Engine, request: PopulationRequest): GpuWay | undefined {
+  const { model } = engine.bundle;
+  if (!isScorable(model)) return undefined;
+  const rows = request.rows.length;
+  return {
+    rows,
+    async run(gpu, { onProgress }) {
+      const scorer = new ForestScorer(gpu, model, rows);
+      const search = engine.populationPlanner.inWaves(request, onProgress);
+      let wave = search.next();
+      while (!wave.done) wave = search.next(await scorer.score(wave.value));
+      return wave.value;
+    },
+  };
+}
