@@ -1,6 +1,6 @@
 import { Aim, Family } from "../../assembly/abi.ts";
 import { type FlatRegions, familyOf } from "./layout.ts";
-import { type LiveScan, liveScanOf } from "./live-scan.ts";
+import { LiveSearch } from "./live-search.ts";
 import type { RecourseKernel } from "./recourse-kernel.ts";
 
 /** Searches for the cheapest plan of the problem as it is posed, and leaves what it finds there. */
@@ -10,7 +10,7 @@ export interface Solvers {
   anywhere: Solver;
   /** Where the bundle has live regions. */
   live?: Solver;
-  liveScan?: LiveScan;
+  liveSearch?: LiveSearch;
   /** Grows a box of valid points around the model's row, within the posed problem's steps, as its `leeway`. */
   growBox(): void;
 }
@@ -43,23 +43,14 @@ function localSolvers(problem: RecourseKernel): Solvers {
 }
 
 function forestSolvers(problem: RecourseKernel, regions?: FlatRegions): Solvers {
-  const { kernel } = problem.model;
-  const { call } = kernel;
-  const regionsPtr =
-    regions &&
-    call.createRegionSearch(
-      problem.ptr,
-      regions.count,
-      kernel.copyIntegers(regions.words),
-      kernel.copyIntegers(regions.classes),
-      kernel.copyDoubles(regions.outputs),
-    );
-  const solverPtr = call.createForestSolver(problem.ptr, regionsPtr ?? 0);
+  const { call } = problem.model.kernel;
+  const liveSearch = regions && new LiveSearch(problem, regions);
+  const solverPtr = call.createForestSolver(problem.ptr, liveSearch?.ptr ?? 0);
   const boxPtr = call.createValidBox(problem.ptr);
   return {
     anywhere: () => call.solveForest(solverPtr),
-    live: regionsPtr === undefined ? undefined : () => call.searchRegions(regionsPtr, problem.ptr),
-    liveScan: regionsPtr === undefined ? undefined : liveScanOf(problem, regionsPtr),
+    live: liveSearch && (() => liveSearch.run()),
+    liveSearch,
     growBox: () => call.growValidBox(boxPtr, problem.model.row.ptr),
   };
 }

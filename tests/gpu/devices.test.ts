@@ -1,7 +1,8 @@
 // One suite for every device. The library, on the CPU, says what is right.
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Engine } from "../../src/engine.ts";
 import { transport } from "../../src/index.ts";
+import { LiveSearch } from "../../src/kernel/live-search.ts";
 import { prepare } from "../../src/operations/task.ts";
 import { populationAnswerSchema } from "../../src/population/answer.ts";
 import { bundleOf, LINKS, randomInstance, randomModel } from "../model/random-model.ts";
@@ -64,10 +65,18 @@ describe.for([
       {},
       { cost: { norm: "l2", weights: { Amount: { decrease: 3 }, Housing: -0 } }, explain: ["ranges"] },
       { constraints: { Duration: { maxDecrease: 6 }, Purpose: { fixed: true } }, maxChanges: 4 },
-      { target: { class: "bad", minProbability: 0.4 } },
+      { target: { class: "good", minProbability: 0.4 } },
     ])("is the library's on the example, with %j", async (more) => {
       const results = await expectLibrarys(credit.bundle, "recourse", { ...request, ...more });
       expect(results.some(({ answer }) => answer.status === "optimal")).toBe(true);
+    });
+
+    test("leaves the kernel only the ties to search", async () => {
+      const settle = vi.spyOn(LiveSearch.prototype, "settle");
+      onTestFinished(() => settle.mockRestore());
+      const { results } = await solved(operation(credit.bundle, "recourse", request));
+      const searches = results.filter(({ answer }) => answer.status !== "already-met").length;
+      expect(settle.mock.calls.length / searches).toBeCloseTo(device === ON_GPU ? 1 : 0, 1);
     });
 
     test("is the library's under every kind of rule, with ties and odd values", async () => {

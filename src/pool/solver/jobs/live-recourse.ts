@@ -1,89 +1,100 @@
-// Each instance goes through the planner twice. The first time its search only notes what every cell costs, and the
-// device projects a chunk of instances on all the regions. The second time the search is told the nearest region, whose
-// plan the model then scores like any other.
+// Each instance is asked about twice. The first time its search only notes what every cell costs, and the device then
+// projects a chunk of instances on all the regions. The second time the search is told the nearest region, whose plan
+// the model scores like any other.
 //
-// The kernel's own search settles ties, and any search that links or obstacles add, so the answers are the CPU's.
+// The kernel's own search settles ties, and does any search that links or obstacles add, so the answers are the CPU's.
 import type { Engine } from "../../../engine.ts";
-import type { LiveScan } from "../../../kernel/live-scan.ts";
-import type { Solver } from "../../../kernel/solvers.ts";
+import type { LiveSearch } from "../../../kernel/live-search.ts";
 import { attempt, type BatchRequest, type BatchResult } from "../../../operations/batch.ts";
+import { recourseOperation } from "../../../operations/recourse.ts";
 import type { RecourseAnswer } from "../../../recourse/answer.ts";
-import { Planner } from "../../../recourse/planner.ts";
 import type { RecourseRequest } from "../../../recourse/request.ts";
 import { RegionScanner, TIED } from "../gpu/regions.ts";
 import type { GpuWay } from "./job.ts";
 
 type Batch = BatchRequest<RecourseRequest>;
 type Instance = RecourseRequest["instance"];
-/** Answers for an instance, with its first search done by the solver that is given. */
-type Ask = (instance: Instance, first: Solver) => BatchResult<RecourseAnswer>;
+type Result = BatchResult<RecourseAnswer>;
+type Ask = (instance: Instance, firstSearch: () => void) => Result;
+
+/** A first pass over some instances. Its results are final, but for those at the places that were `posed` to a search. */
+interface Draft {
+  results: Result[];
+  posed: number[];
+  costs: Float64Array;
+  homeCells: Int32Array;
+}
+
+/** The fields that leave every instance's first search a plain one, for the same target. */
+const COVERED = new Set<string>([
+  "instances",
+  "target",
+  "constraints",
+  "links",
+  "cost",
+  "maxChanges",
+  "count",
+  "effort",
+  "explain",
+  "search",
+] satisfies (keyof Batch)[]);
 
 export function liveRecourseOnGpu(engine: Engine, batch: Batch): GpuWay | undefined {
-  const { model, regions } = engine.bundle;
-  if (!model || !regions || !isMostlyOneScan(batch)) return undefined;
-  const { live: search, liveScan: scan } = engine.workbench.solvers;
-  if (!search || !scan) return undefined;
+  const { model, regions, features } = engine.bundle;
+  const live = isMostlyOneScan(batch) && engine.workbench.solvers.liveSearch;
+  if (!model || !regions || !live) return undefined;
   const { instances, ...request } = batch;
-  const maxChanges = Math.min(request.maxChanges ?? Infinity, engine.codec.features.length);
+  const maxChanges = Math.min(request.maxChanges ?? Infinity, features.length);
+  const ask: Ask = (instance, firstSearch) =>
+    live.replacingFirst(firstSearch, () =>
+      attempt(() => recourseOperation.run(engine, { ...request, instance })),
+    );
+  const settle = (region: number): void => (region === TIED ? live.run() : live.settle(region));
+  const eligible = (): number[] =>
+    [...Array(regions.count).keys()].filter((region) => live.mayMeetTarget(region));
   return {
     rows: instances.length,
     async run(gpu, { onProgress }) {
-      const ask = askWith(engine, request, search);
       const capacity = RegionScanner.capacity(gpu, model.forest, instances.length);
-      const results: BatchResult<RecourseAnswer>[] = [];
+      const chunks: Result[][] = [];
       let scanner: RegionScanner | undefined;
       for (let done = 0; done < instances.length; done += capacity) {
         onProgress(done, instances.length);
-        const chunk = instances.slice(done, done + capacity);
-        const { drafts, posed, costs, homeCells } = price(chunk, ask, scan);
-        if (posed.length > 0) {
-          // The kernel knows the target once an instance has been posed, and every instance has the same.
-          const eligible = (): number[] => [...Array(regions.count).keys()].filter(scan.mayMeetTarget);
-          scanner ??= new RegionScanner(gpu, model.forest, regions, eligible(), capacity);
-          for (const [i, region] of (await scanner.nearest(costs, homeCells, maxChanges)).entries()) {
-            drafts[posed[i]] = ask(chunk[posed[i]], region === TIED ? search : () => scan.settle(region));
-          }
+        const { results, posed, costs, homeCells } = draft(instances.slice(done, done + capacity), ask, live);
+        chunks.push(results);
+        if (posed.length === 0) continue;
+        // Only now does the kernel know the target.
+        scanner ??= new RegionScanner(gpu, model.forest, regions, eligible(), capacity);
+        for (const [i, region] of (await scanner.nearest(costs, homeCells, maxChanges)).entries()) {
+          results[posed[i]] = ask(instances[done + posed[i]], () => settle(region));
         }
-        results.push(...drafts);
       }
-      return { results };
+      return { results: chunks.flat() };
     },
   };
 }
 
 /** Several plans take a search each, and under the l0 norm nearly every instance has a tie. */
-function isMostlyOneScan({ search, count = 1, cost }: Batch): boolean {
-  return search === "live" && count === 1 && cost?.norm !== "l0";
+function isMostlyOneScan(batch: Batch): boolean {
+  const { search, count = 1, cost } = batch;
+  const isPlain = Object.entries(batch).every(([field, value]) => value === undefined || COVERED.has(field));
+  return isPlain && search === "live" && count === 1 && cost?.norm !== "l0";
 }
 
-function askWith({ workbench }: Engine, request: Omit<Batch, "instances">, search: Solver): Ask {
-  let next = search;
-  const live = (): void => {
-    next();
-    next = search;
-  };
-  const planner = new Planner({ ...workbench, solvers: { ...workbench.solvers, live } });
-  return (instance, first) => {
-    next = first;
-    return attempt(() => planner.recourse({ ...request, instance }));
-  };
-}
-
-/** The first pass. A draft is final unless its instance is one of those that were `posed` to a search. */
-function price(instances: readonly Instance[], ask: Ask, scan: LiveScan) {
-  const [cellCount, width] = [scan.costs.view.length, scan.homeCells.view.length];
+function draft(instances: readonly Instance[], ask: Ask, live: LiveSearch): Draft {
+  const [cellCount, width] = [live.costs.view.length, live.homeCells.view.length];
   const costs = new Float64Array(instances.length * cellCount);
   const homeCells = new Int32Array(instances.length * width);
   const posed: number[] = [];
-  const drafts = instances.map((instance, index) =>
+  const results = instances.map((instance, place) =>
     ask(instance, () => {
-      costs.set(scan.costs.view, posed.length * cellCount);
-      homeCells.set(scan.homeCells.view, posed.length * width);
-      posed.push(index);
+      costs.set(live.costs.view, posed.length * cellCount);
+      homeCells.set(live.homeCells.view, posed.length * width);
+      posed.push(place);
     }),
   );
   return {
-    drafts,
+    results,
     posed,
     costs: costs.subarray(0, posed.length * cellCount),
     homeCells: homeCells.subarray(0, posed.length * width),
