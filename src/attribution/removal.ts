@@ -11,7 +11,8 @@ export interface Removal {
 
 export function chooseRemoval(bundle: Bundle, request: AttributeRequest): Removal {
   const { baseline, samples } = request;
-  const name = request.removal ?? (baseline ? "baseline" : bundle.rows || samples ? "rows" : "missing");
+  const prefersRows = samples || (bundle.rows && !bundle.model?.counterfactual);
+  const name = request.removal ?? (baseline ? "baseline" : prefersRows ? "rows" : "missing");
   const stray =
     baseline && name !== "baseline" ? "baseline" : samples && name !== "rows" ? "samples" : undefined;
   if (stray) {

@@ -26,7 +26,9 @@ export const attributeRequestSchema = fields({
   baseline: instanceSchema.optional(),
   removal: removalSchema
     .optional()
-    .describe("What a removed feature becomes; by default the first of these that there is"),
+    .describe(
+      "What a removed feature becomes; by default the baseline if given, else rows if the bundle has them",
+    ),
   samples: z
     .int()
     .min(ROW_BLOCK)

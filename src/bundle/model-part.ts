@@ -15,6 +15,7 @@ const factsPart = definePart(
     start: z.array(z.number()).min(1),
     scale: z.number(),
     offset: z.array(z.number()),
+    counterfactual: z.boolean().optional(),
     /** The further parts that its scores depend on. Unlike other sections, an unknown one cannot be passed over. */
     needs: z.array(z.string()),
   }),

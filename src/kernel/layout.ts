@@ -95,6 +95,8 @@ export interface FlatModel {
   combinations?: FlatCombinations;
   /** The weight of the training rows in each leaf, in the order of the leaves' values. No score depends on it. */
   covers?: Float64Array;
+  /** Whether it was also trained on rows with features removed as missing. */
+  counterfactual?: boolean;
 }
 
 /** The regions of a forest that hold a row of a table, with neighbours side by side. */

@@ -1,11 +1,13 @@
 import { cltMethod } from "./clt/method.ts";
 import { martingaleMethod } from "./martingale/method.ts";
 import type { Method } from "./method.ts";
+import { mlpMethod } from "./mlp/method.ts";
 import { quantileMethod } from "./quantile/method.ts";
 
 /** Every way to fit, by name. */
 export const methods = {
   quantile: quantileMethod,
+  mlp: mlpMethod,
   "moment-martingale": martingaleMethod,
   "predictive-clt": cltMethod,
 };

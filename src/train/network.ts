@@ -47,7 +47,8 @@ export function networkParameters(shape: Shape, priorOf: (output: number) => Out
   });
 }
 
-function parameter(
+/** It starts uniform, with this standard deviation. `prior` gives that of each entry's prior. */
+export function parameter(
   rows: number,
   columns: number,
   deviation: number,

@@ -1,5 +1,6 @@
 // Minimises a loss over batches, and keeps the weights that did best on rows that it did not learn from.
 import { grad, jit, type numpy as np, tree } from "@jax-js/jax";
+import type { Random } from "../random.ts";
 import { type AdamState, adamStep, rateAt } from "./adam.ts";
 import { batches, type Split } from "./batches.ts";
 import { type Matrix, matrix, pickRows, toDevice, toHost } from "./matrix.ts";
@@ -16,8 +17,8 @@ const CHUNK = 4096;
 export type Loss = (weights: np.Array[], batch: np.Array[]) => np.Array;
 
 export interface Objective {
-  /** Matrices with a row for each example. */
-  data: Matrix[];
+  /** Matrices with a row for each example, or what makes a batch of them. Only a batch to learn from gets `random`. */
+  data: Matrix[] | ((rows: readonly number[], random?: Random) => Matrix[]);
   /** On the scale of a negative log-likelihood, since the priors are weighed against it. */
   loss: Loss;
   /** What held-out rows are judged by. Less is better. */
@@ -38,7 +39,7 @@ export interface Trained {
 
 /** Compiles an objective once, for any number of runs. Dispose of it after the last. */
 export class Trainer {
-  readonly #data: Matrix[];
+  readonly #data: Objective["data"];
   readonly #session: Session;
   readonly #step;
   readonly #score;
@@ -75,7 +76,7 @@ export class Trainer {
         const from = step;
         while (step < (steps * check) / CHECKS) {
           const rateNow = this.#place(matrix(1, 1, () => rateAt(step + 1, steps, rate)));
-          states = this.#step(states, tree.ref(decays), this.#batch(source.next().value), rateNow);
+          states = this.#step(states, tree.ref(decays), this.#batch(source.next().value, random), rateNow);
           // A compiled step is run whole as soon as any of its results is wanted.
           await states[0][0].blockUntilReady();
           step++;
@@ -107,8 +108,10 @@ export class Trainer {
     return sum / rows.length;
   }
 
-  #batch(rows: readonly number[]): np.Array[] {
-    return this.#data.map((whole) => this.#place(pickRows(whole, rows)));
+  #batch(rows: readonly number[], random?: Random): np.Array[] {
+    const data = this.#data;
+    const batch = Array.isArray(data) ? data.map((whole) => pickRows(whole, rows)) : data(rows, random);
+    return batch.map((values) => this.#place(values));
   }
 
   #place(values: Matrix): np.Array {

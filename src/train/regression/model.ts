@@ -3,10 +3,15 @@
 import { caseCount, UNSEEN } from "../../model/design.ts";
 import type { Binding, SourceModel, SourceTerm } from "../../model/source.ts";
 import type { Feature } from "../../table/feature.ts";
+import type { Family } from "./family.ts";
 import type { Sample } from "./sample.ts";
 
 export function sourceOf(
-  { design, family, standard }: Sample,
+  {
+    design,
+    family,
+    standard,
+  }: Pick<Sample, "design" | "standard"> & { family: Pick<Family, "kind" | "link" | "outputs"> },
   features: readonly Feature[],
   weights: Float64Array,
 ): [SourceModel, Binding[]] {

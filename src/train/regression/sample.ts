@@ -105,7 +105,7 @@ export class Sample {
 }
 
 /** Every listed level has a slot, even one that no row has: a plan may lead there. Slots ascend along a row. */
-function designOf({ schema: { features }, entries }: Labelled): Design {
+export function designOf({ schema: { features }, entries }: Labelled): Design {
   let next = 1;
   const slots = features.flatMap((feature, f) => {
     const listed = feature.type === "category" ? feature.categories.length : 1;
