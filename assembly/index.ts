@@ -5,6 +5,7 @@ export * from "./linear/exports";
 export * from "./local/exports";
 export { allocate } from "./memory";
 export * from "./model/exports";
+export * from "./oblique/exports";
 export * from "./outcome/exports";
 export * from "./population/exports";
 export * from "./recourse/exports";

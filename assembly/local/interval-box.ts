@@ -6,6 +6,7 @@ import { Vec, vec } from "../memory";
 import { LinearLeaves } from "../model/linear-leaves";
 import { Model } from "../model/model";
 import { Layer, Network } from "../model/network";
+import { widenByStraddles } from "../oblique/straddle";
 import { Problem } from "../recourse/problem";
 import { Bisection } from "./bisection";
 import { Judge } from "./judge";
@@ -102,6 +103,7 @@ export class IntervalBox {
     this.lows.copy(model.scores, model.scoreCount);
     this.highs.copy(model.scores, model.scoreCount);
     if (linearLeaves !== null) this.widenByLeaves(linearLeaves);
+    if (model.hyperplanes !== null) widenByStraddles(model, this.centre, this.radii, this.lows, this.highs);
     if (network !== null) this.widenByNetwork(network);
     let size: f64 = 0;
     for (let k = 0; k < model.scoreCount; k++) size = max(size, max(abs(this.lows[k]), abs(this.highs[k])));

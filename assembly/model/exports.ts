@@ -167,3 +167,9 @@ export function createRegionLayout(model: Model): RegionLayout {
 export function encloseLatest(layout: RegionLayout, model: Model, region: Vec<i32>): void {
   layout.enclose(model.cells, region);
 }
+
+/** Writes the node of the leaf that the row last predicted reaches in each oblique tree. */
+export function findLeaves(model: Model, row: Vec<f64>, leaves: Vec<i32>): void {
+  for (let tree = 0; tree < model.forest.treeCount; tree++)
+    leaves[tree] = model.planes.leafOf(tree, row, model.cells);
+}

@@ -76,6 +76,11 @@ export class Forest {
     this.unordered = unordered;
   }
 
+  /** The node after a tree's last. */
+  endOf(tree: i32): i32 {
+    return tree + 1 < this.treeCount ? this.roots[tree + 1] : this.nodeCount;
+  }
+
   /** The values of the leaf that these cells reach from a node. */
   @inline
   leafFrom(start: i32, cells: Vec<i32>): Vec<f64> {

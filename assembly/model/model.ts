@@ -54,6 +54,12 @@ export class Model {
     return this.single ? FLOAT32_EPSILON : FLOAT64_EPSILON;
   }
 
+  /** The hyperplanes of a model that is known to be of the oblique family. */
+  @inline
+  get planes(): Hyperplanes {
+    return changetype<Hyperplanes>(this.hyperplanes);
+  }
+
   /** Whether the scores are the same all over a cell. */
   @inline
   get isStepwise(): bool {
@@ -70,6 +76,18 @@ export class Model {
   conclude(): void {
     if (this.single) this.concludeIn<f32>();
     else this.concludeIn<f64>();
+  }
+
+  /** The prediction of trees with constant leaves, for any row that reaches these nodes. It sets no cells. */
+  predictLeaves(leaves: Vec<i32>): void {
+    const forest = this.forest;
+    this.scores.copy(this.starts, this.scoreCount);
+    for (let tree = 0; tree < forest.treeCount; tree++) {
+      const leaf = forest.leafValues.from(forest.nodes[leaves[tree]].next);
+      if (this.single) forest.addLeaf<f32>(tree, leaf, this.scores);
+      else forest.addLeaf<f64>(tree, leaf, this.scores);
+    }
+    this.conclude();
   }
 
   /** The latest prediction's most probable class. A tie goes to the first, as in the training libraries. */

@@ -26,6 +26,15 @@ export class Terms {
     return value;
   }
 
+  /** One sum's size had no terms cancelled. Its rounding errors are in proportion to this. */
+  sizeOf(sum: i32, row: Vec<f64>, cells: Vec<i32>): f64 {
+    let size: f64 = 0;
+    for (let term = this.starts[sum]; term < this.starts[sum + 1]; term++) {
+      size += abs(this.weights[term] * this.read(term, row, cells));
+    }
+    return size;
+  }
+
   readsMissing(sum: i32, row: Vec<f64>, cells: Vec<i32>): bool {
     for (let term = this.starts[sum]; term < this.starts[sum + 1]; term++) {
       if (isNaN(this.read(term, row, cells))) return true;

@@ -37,6 +37,11 @@ export class Lattice {
     return this.snap(feature, value, -1);
   }
 
+  @inline
+  hasStep(feature: i32): bool {
+    return this.rulers[feature * Ruler.Size + Ruler.Step] !== 0;
+  }
+
   isCode(feature: i32, value: f64): bool {
     const ruler = this.rulers.from(feature * Ruler.Size);
     for (let i = i32(ruler[Ruler.FirstCode]); i < i32(ruler[Ruler.EndCode]); i++) {

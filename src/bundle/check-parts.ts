@@ -12,6 +12,7 @@ import {
   type FlatNetwork,
   type FlatTerms,
   treesOf,
+  unorderedFeatures,
 } from "../kernel/layout.ts";
 import { isCover } from "../model/compile-covers.ts";
 import type { Feature } from "../table/feature.ts";
@@ -68,14 +69,19 @@ function checkLinearLeaves(leaves: FlatLinearLeaves, forest: FlatForest): void {
 }
 
 function checkHyperplanes(planes: FlatHyperplanes, model: FlatModel, features: readonly Feature[]): void {
-  const { thresholds, missingLeft, termFeatures, termLevels, levels } = planes;
-  ensure(!model.network && !model.combinations, "its hyperplanes do not fit its model");
-  ensure(missingLeft.length === thresholds.length, "its hyperplanes have the wrong size");
-  checkTerms(planes, thresholds, model.forest, "hyperplanes");
-  const typed = termFeatures.every(
-    (f, term) => (termLevels[term] === NO_LEVELS) === (features[f].type !== "category"),
+  const { forest, network, linearLeaves, combinations } = model;
+  const isCategory = (f: number): boolean => features[f]?.type === "category";
+  const cutsNumbers = unorderedFeatures(forest).every((unordered, f) => !unordered || isCategory(f));
+  ensure(
+    forest.treeRoots.length > 0 && cutsNumbers && !network && !combinations,
+    "its hyperplanes do not fit its model",
   );
-  ensure(typed && levels.every(Number.isFinite), "its hyperplanes do not fit its features");
+  ensure(planes.missingLeft.length === planes.thresholds.length, "its hyperplanes have the wrong size");
+  checkTerms(planes, planes.thresholds, forest, "hyperplanes");
+  for (const { termFeatures, termLevels, levels } of linearLeaves ? [planes, linearLeaves] : [planes]) {
+    const typed = termFeatures.every((f, term) => (termLevels[term] !== NO_LEVELS) === isCategory(f));
+    ensure(typed && levels.every(Number.isFinite), "its oblique trees do not fit its features");
+  }
 }
 
 /** There is a sum for each of `constants`. */

@@ -1,13 +1,15 @@
 // Kernels index their arrays unchecked, so nothing reaches them that has not passed here. A checksum catches
 // accidents; these checks hold even for a file whose checksum was made to fit.
-import { Family, FIRST_CLASS_LINK, Link } from "../../assembly/abi.ts";
+import { FIRST_CLASS_LINK, LEAF, Link } from "../../assembly/abi.ts";
 import { ElsewiseError } from "../errors.ts";
 import {
   classCount,
+  type FlatForest,
   type FlatModel,
   type FlatRegions,
-  familyOf,
+  hasRegions,
   regionOffsets,
+  regionWidth,
   unorderedFeatures,
 } from "../kernel/layout.ts";
 import { checkConstraints } from "../table/constraints.ts";
@@ -39,7 +41,7 @@ export function checkBundle(bundle: Bundle): void {
   if (bundle.distribution) checkDistribution(bundle.distribution);
   if (bundle.curvature) checkCurvature(bundle.curvature, model);
   if (regions) {
-    ensure(model !== undefined && familyOf(model) === Family.Forest, "it has regions but no plain forest");
+    ensure(model !== undefined && hasRegions(model), "it has regions but no trees that make any");
     checkRegions(regions, model);
   }
 }
@@ -66,17 +68,31 @@ function checkScores(model: FlatModel, classes: readonly string[] = []): void {
 }
 
 function checkRegions({ count, words, classes, outputs }: FlatRegions, model: FlatModel): void {
-  const { cutCounts } = model.forest;
-  const offsets = regionOffsets(model.forest);
-  const width = offsets[cutCounts.length];
-  const sized = words.length === count * width && classes.length === count && outputs.length === count;
+  const sized =
+    words.length === count * regionWidth(model) && classes.length === count && outputs.length === count;
   ensure(sized, "its regions have the wrong size");
   const classLimit = classCount(model) || 1;
   ensure(
     classes.every((top) => top >= 0 && top < classLimit),
     "a region has a class that the model lacks",
   );
-  const ordered = unorderedFeatures(model.forest).flatMap((unordered, f) => (unordered ? [] : [f]));
+  if (model.hyperplanes) checkPolytopes(words, model.forest);
+  else checkBoxes(words, model.forest);
+}
+
+function checkPolytopes(words: Int32Array, { treeRoots, nodes }: FlatForest): void {
+  const isLeaf = (node: number, at: number): boolean => {
+    const tree = at % treeRoots.length;
+    return nodes[2 * node] === LEAF && node >= treeRoots[tree] && node < (treeRoots[tree + 1] ?? Infinity);
+  };
+  ensure(words.every(isLeaf), "a region lies in no leaf of one of its trees");
+}
+
+function checkBoxes(words: Int32Array, forest: FlatForest): void {
+  const { cutCounts } = forest;
+  const offsets = regionOffsets(forest);
+  const width = offsets[cutCounts.length];
+  const ordered = unorderedFeatures(forest).flatMap((unordered, f) => (unordered ? [] : [f]));
   for (let region = 0; region < words.length; region += width) {
     for (const f of ordered) {
       const at = region + offsets[f];

@@ -105,7 +105,7 @@ export interface FlatRegions {
   /** How many rows the table had, and whether some of their regions were left out. */
   rows: number;
   thinned: boolean;
-  /** As assembly/region/layout.ts lays them out. */
+  /** As assembly/region/layout.ts lays them out, or for oblique trees the node of a leaf of each. */
   words: Int32Array;
   /** Each region's most probable class, and that class's probability or else the region's value. */
   classes: Int32Array;
@@ -176,4 +176,15 @@ export function regionOffsets(forest: FlatForest): number[] {
     offsets.push(offsets[f] + (unordered ? setWords(forest.cutCounts[f]) : 2));
   });
   return offsets;
+}
+
+/** The words of one of a model's regions. */
+export function regionWidth({ forest, hyperplanes }: FlatModel): number {
+  return hyperplanes ? forest.treeRoots.length : regionOffsets(forest)[forest.cutCounts.length];
+}
+
+/** Whether a model's trees part the space into regions that a search can go through. */
+export function hasRegions(model: FlatModel): boolean {
+  const family = familyOf(model);
+  return family === Family.Forest || family === Family.Oblique;
 }

@@ -1,6 +1,6 @@
 import type { ModelPtr } from "./exports/pointers.ts";
 import type { Kernel, SharedArray } from "./kernel.ts";
-import { classCount, type FlatModel, regionOffsets } from "./layout.ts";
+import { classCount, type FlatModel, regionWidth } from "./layout.ts";
 import { uploadModel } from "./upload-model.ts";
 
 /** A model inside a kernel. Write a row, predict it, and read the scores and the outputs. */
@@ -51,10 +51,11 @@ export class ModelKernel {
   /** A function that gives the region around the row last predicted, in an array that its next call reuses. */
   regionFinder(): () => Int32Array {
     const { kernel } = this;
-    const layoutPtr = kernel.call.createRegionLayout(this.ptr);
-    const region = kernel.allocate("i32", regionOffsets(this.model.forest)[this.row.view.length]);
+    const region = kernel.allocate("i32", regionWidth(this.model));
+    const layoutPtr = this.model.hyperplanes ? undefined : kernel.call.createRegionLayout(this.ptr);
     return () => {
-      kernel.call.encloseLatest(layoutPtr, this.ptr, region.ptr);
+      if (layoutPtr === undefined) kernel.call.findLeaves(this.ptr, this.row.ptr, region.ptr);
+      else kernel.call.encloseLatest(layoutPtr, this.ptr, region.ptr);
       return region.view;
     };
   }

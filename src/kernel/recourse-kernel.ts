@@ -10,6 +10,8 @@ export interface FlatLattice {
   rulers: number[];
   codes: number[];
   isCategory: number[];
+  /** The size of a usual change, in which a solver can measure a number. */
+  scales: number[];
 }
 
 /** What a search has found. Costs are the kernel's, which for the l2 norm are squares. */

@@ -1,7 +1,7 @@
 import { Aim, Family } from "../../assembly/abi.ts";
 import { type FlatRegions, familyOf } from "./layout.ts";
 import { LiveSearch } from "./live-search.ts";
-import type { RecourseKernel } from "./recourse-kernel.ts";
+import type { FlatLattice, RecourseKernel } from "./recourse-kernel.ts";
 
 /** Searches for the cheapest plan of the problem as it is posed, and leaves what it finds there. */
 export type Solver = () => void;
@@ -13,12 +13,15 @@ export interface Solvers {
   liveSearch?: LiveSearch;
   /** Grows a box of valid points around the model's row, within the posed problem's steps, as its `leeway`. */
   growBox(): void;
+  /** For oblique trees, how many live polytopes the latest search could not skip. */
+  polytopesSolved?(): number;
 }
 
 /** The searches that suit a problem's model. */
-export function createSolvers(problem: RecourseKernel, regions?: FlatRegions): Solvers {
+export function createSolvers(problem: RecourseKernel, lattice: FlatLattice, regions?: FlatRegions): Solvers {
   const family = familyOf(problem.model.model);
   if (family === Family.Forest) return forestSolvers(problem, regions);
+  if (family === Family.Oblique) return obliqueSolvers(problem, lattice, regions);
   return family === Family.Linear ? linearSolvers(problem) : localSolvers(problem);
 }
 
@@ -39,6 +42,24 @@ function localSolvers(problem: RecourseKernel): Solvers {
   return {
     anywhere: () => call.solveLocally(solverPtr),
     growBox: () => call.growIntervalBox(boxPtr, problem.model.row.ptr),
+  };
+}
+
+function obliqueSolvers(problem: RecourseKernel, lattice: FlatLattice, regions?: FlatRegions): Solvers {
+  const { kernel } = problem.model;
+  const { call } = kernel;
+  const solverPtr = call.createObliqueSolver(
+    problem.ptr,
+    kernel.copyDoubles(lattice.scales),
+    regions?.count ?? 0,
+    kernel.copyIntegers(regions?.words ?? []),
+  );
+  const boxPtr = call.createIntervalBox(problem.ptr);
+  return {
+    anywhere: () => call.solveOblique(solverPtr),
+    live: regions && (() => call.searchPolytopes(solverPtr)),
+    growBox: () => call.growIntervalBox(boxPtr, problem.model.row.ptr),
+    polytopesSolved: () => call.polytopesSolved(solverPtr),
   };
 }
 

@@ -23,12 +23,10 @@ export function compileHyperplanes(
   planes: readonly SourceHyperplane[],
   bindings: readonly Binding[],
 ): FlatHyperplanes {
-  const terms = compileTerms(planes, bindings);
   return {
     thresholds: Float64Array.from(planes, ({ atMost }) => atMost),
     missingLeft: Int32Array.from(planes, ({ missingLeft }) => Number(missingLeft)),
-    ...terms,
-    levels: terms.levels.map((level) => level || 0),
+    ...compileTerms(planes, bindings),
   };
 }
 

@@ -31,12 +31,18 @@ function compileTrees(
   if (combinations) return compileCombinations(trees, combinations, featureCount, bindings);
   const { forest, leaves, planes } = compileForest(trees, bindings);
   const isPlain = trees.length > 0 && planes.length === 0 && !leaves.some(({ linear }) => linear);
+  // A search of oblique trees takes their sums as linear in every category, so none may be missing to them.
+  const summed = planes.length > 0 ? bindings.map(withMissingAsZero) : bindings;
   return {
     forest,
     covers: isPlain ? compileCovers(trees, leaves) : undefined,
-    ...(planes.length > 0 && { hyperplanes: compileHyperplanes(planes, bindings) }),
-    ...(leaves.some(({ linear }) => linear) && { linearLeaves: compileLinearLeaves(leaves, bindings) }),
+    ...(planes.length > 0 && { hyperplanes: compileHyperplanes(planes, summed) }),
+    ...(leaves.some(({ linear }) => linear) && { linearLeaves: compileLinearLeaves(leaves, summed) }),
   };
+}
+
+function withMissingAsZero({ feature, levels }: Binding): Binding {
+  return { feature, levels: levels?.map((level) => level || 0) };
 }
 
 function compileHashes(hashed: readonly Binding[], forest: FlatForest): FlatHashes {

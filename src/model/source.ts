@@ -60,7 +60,8 @@ export interface SourceSet {
 
 /**
  * A row goes left when its sum is at most `atMost`, or if it lacks one of the numbers, when `missingLeft` says so.
- * A category brings its level, or 0 where that is missing. A model with these has no network and no combinations.
+ * In a model with these, a category whose level is missing brings 0 to every sum, even a leaf's; and there is no
+ * network, combination or `zeroBand`.
  */
 export interface SourceHyperplane extends SourceSum {
   kind: "hyperplane";

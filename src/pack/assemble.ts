@@ -1,6 +1,5 @@
-import { Family } from "../../assembly/abi.ts";
 import type { Bundle, Schema } from "../bundle/bundle.ts";
-import { type FlatModel, familyOf, isStepwise } from "../kernel/layout.ts";
+import { type FlatModel, hasRegions, isStepwise } from "../kernel/layout.ts";
 import type { Rows } from "../table/rows.ts";
 import { countCovers } from "./covers.ts";
 import { measureCurvature, type Training } from "./curvature.ts";
@@ -23,11 +22,10 @@ export async function assemble(
 ): Promise<Bundle> {
   if (!rows) return { ...schema, model };
   const { features } = schema;
-  const isForest = familyOf(model) === Family.Forest;
   return {
     ...schema,
     model: isStepwise(model) && !model.covers ? { ...model, covers: await countCovers(model, rows) } : model,
-    regions: isForest ? await findLiveRegions(model, features, rows, options) : undefined,
+    regions: hasRegions(model) ? await findLiveRegions(model, features, rows, options) : undefined,
     curvature: await measureCurvature(model, features, rows, training, options.onProgress),
     // Only a model with dense layers can be asked for robust plans, which may be sought among real rows.
     rows: keepRows(rows, features.length, model.network !== undefined, options),

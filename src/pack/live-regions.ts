@@ -4,7 +4,7 @@
 // its range), so that a rare outcome loses no region until the common ones are as few.
 import { ElsewiseError } from "../errors.ts";
 import { Kernel } from "../kernel/kernel.ts";
-import { classCount, type FlatModel, type FlatRegions, regionOffsets } from "../kernel/layout.ts";
+import { classCount, type FlatModel, type FlatRegions, regionWidth } from "../kernel/layout.ts";
 import { ModelKernel } from "../kernel/model-kernel.ts";
 import { createRandom, shuffle } from "../random.ts";
 import type { Feature } from "../table/feature.ts";
@@ -32,7 +32,7 @@ export async function findLiveRegions(
 ): Promise<FlatRegions> {
   const kernel = new ModelKernel(await Kernel.create(), model);
   const latestRegion = kernel.regionFinder();
-  const width = regionOffsets(model.forest)[features.length];
+  const width = regionWidth(model);
   const set = new RegionSet(width, capacity(width, rows.count, maxRegions));
   const predict = (row: number): number => {
     rows.read(row, kernel.row.view);
@@ -72,7 +72,8 @@ export async function findLiveRegions(
     classes: Int32Array.from(kept, (row) => classes[row]),
     outputs: Float64Array.from(kept, (row) => outputs[row]),
   };
-  const sorted = sortRegions(regions, model.forest, features);
+  // Polytopes have no boxes to index.
+  const sorted = model.hyperplanes ? regions : sortRegions(regions, model.forest, features);
   onProgress?.(rows.count, rows.count);
   return sorted;
 }

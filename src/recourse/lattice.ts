@@ -14,7 +14,8 @@ export function toLattice(features: readonly Feature[]): FlatLattice {
     if (!isCategory) for (const code of feature.special ?? []) codes.push(code);
     rulers.push(...asFraction(isCategory ? 1 : stepOf(feature)), firstCode, codes.length);
   }
-  return { rulers, codes, isCategory: features.map(({ type }) => Number(type === "category")) };
+  const scales = features.map((feature) => (feature.type !== "category" && feature.scale) || 1);
+  return { rulers, codes, scales, isCategory: features.map(({ type }) => Number(type === "category")) };
 }
 
 /** A step as a whole number over a power of ten, so that three steps of 0.1 are 0.3 and not 0.30000000000000004. */

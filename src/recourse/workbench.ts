@@ -21,13 +21,14 @@ export interface Workbench {
 
 export function createWorkbench(bundle: Bundle, codec: RowCodec, predictor: Predictor): Workbench {
   const { features, classes, constraints, regions } = bundle;
-  const kernel = new RecourseKernel(predictor.kernel, toLattice(features), classes?.length ?? MAX_RANGES);
+  const lattice = toLattice(features);
+  const kernel = new RecourseKernel(predictor.kernel, lattice, classes?.length ?? MAX_RANGES);
   return {
     bundle,
     codec,
     predictor,
     kernel,
-    solvers: createSolvers(kernel, regions),
+    solvers: createSolvers(kernel, lattice, regions),
     rulebook: new Rulebook(kernel, codec, constraints),
     finder: new Finder(kernel, predictor, features),
   };

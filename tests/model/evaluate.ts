@@ -46,6 +46,14 @@ function leafValues(node, inputs) {
   ];
 }
 
+/** The sides that some inputs take on their way to a leaf, as a text. */
+export function pathOf(node, inputs) {
+  if (node.kind === "leaf") return " ";
+  return goesLeft(node, tested(node, inputs))
+    ? `l${pathOf(node.left, inputs)}`
+    : `r${pathOf(node.right, inputs)}`;
+}
+
 function tested(node, inputs) {
   if (node.kind !== "hyperplane") return inputs[node.input];
   return sum(node.inputs.map((input, i) => node.weights[i] * inputs[input]));

@@ -37,7 +37,7 @@ export const BINDINGS = FEATURES.map(({ type }, feature) => ({
 }));
 const LINKS = Object.values(Link).filter((link) => typeof link === "number");
 
-function randomForest(dice, link) {
+export function randomForest(dice, link) {
   const isBinary = link === Link.Logistic || link === Link.BinaryShare;
   const scores = link < FIRST_CLASS_LINK || isBinary ? 1 : 3;
   const treeCount = dice.pick([2, 6, 12]);
@@ -75,10 +75,10 @@ function randomForest(dice, link) {
   };
 }
 
-export async function createWorld(seed) {
+export async function createWorld(seed, drawModel = randomForest, bindings = BINDINGS) {
   const dice = createDice(seed);
-  const source = randomForest(dice, LINKS[seed % LINKS.length]);
-  const model = compileModel(source, FEATURES, BINDINGS);
+  const source = drawModel(dice, LINKS[seed % LINKS.length]);
+  const model = compileModel(source, FEATURES, bindings);
   const classes = Array.from({ length: classCount(model) }, (_, k) => `class ${k}`);
   const table = Array.from({ length: 900 }, () => drawInstance(dice));
   const codec = new RowCodec(FEATURES);

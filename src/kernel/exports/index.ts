@@ -2,6 +2,7 @@ import type { AttributionExports } from "./attribution.ts";
 import type { LinearExports } from "./linear.ts";
 import type { LocalExports } from "./local.ts";
 import type { ModelExports } from "./model.ts";
+import type { ObliqueExports } from "./oblique.ts";
 import type { OutcomeExports } from "./outcome.ts";
 import type { PopulationExports } from "./population.ts";
 import type { RecourseExports } from "./recourse.ts";
@@ -23,6 +24,7 @@ export interface KernelExports
     LinearExports,
     LocalExports,
     RobustExports,
+    ObliqueExports,
     OutcomeExports,
     PopulationExports,
     TransportExports {}

@@ -76,4 +76,5 @@ export interface ModelExports {
 
   createRegionLayout(model: ModelPtr): Ptr<"RegionLayout">;
   encloseLatest(layout: Ptr<"RegionLayout">, model: ModelPtr, region: I32Ptr): void;
+  findLeaves(model: ModelPtr, row: F64Ptr, leaves: I32Ptr): void;
 }
