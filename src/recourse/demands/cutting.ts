@@ -1,8 +1,9 @@
 // Outer approximation (Kelley 1960; Duran and Grossmann 1986). The exact search sees a convex demand only as the cuts
 // made so far, so what it proves is a bound, and a plan of its that passes is the cheapest. One that fails adds a cut.
 //
-// Where values have no step, such plans only tend to the demand's edge from outside. So some rounds ask that the cuts
-// be cleared by an inset. Those prove nothing, but find the plans that the bound then closes on.
+// Proving the cheapest a plan that then fails is wasted work, so rounds are short, and grow only while they teach
+// nothing. On a fine grid the plans only tend to the demand's edge from outside, so some rounds ask that the cuts be
+// cleared by an inset. Those prove nothing, but find the plans that the bound then closes on.
 import { MAX_CUTS } from "../../../assembly/abi.ts";
 import type { RecourseKernel } from "../../kernel/recourse-kernel.ts";
 import type { Brief, Finding, Plan } from "../finder.ts";
@@ -11,12 +12,18 @@ import type { Examiner } from "./examiner.ts";
 
 /** With the kernel's own gap, this stays within the millionth that `optimal` allows. */
 const GAP = 4e-7;
-/** One round may use this share of the steps that are left. */
-const SHARE = 1 / 3;
-const ROUNDS_BETWEEN_INSETS = 4;
-/** An inset is this many times what the latest plan lacked. */
+/** The steps of a short round, for each feature; and how many times more a round gets after one that taught nothing. */
+const STEPS_PER_FEATURE = 5000;
+const GROWTH = 2;
+/** What a round takes outside the kernel. */
+const ROUND_STEPS = 10_000;
+const ROUNDS_BETWEEN_INSETS = 6;
+/** An inset is this many times what the latest plan lacked, and no less than the least. */
 const INSET = 2;
-const ROUND_STEPS = 20_000;
+const LEAST_INSET = 1e-12;
+/** Slack cuts slow a search, so few are kept. The room for them grows, lest the same ones come and go for ever. */
+const FIRST_ROOM = 6;
+const ROOM_PER_CUT = 1 / 8;
 
 /** A finding whose search may have ended on a plan that only fails demands that have no cuts. */
 export interface Relaxed extends Finding {
@@ -27,16 +34,17 @@ export interface Relaxed extends Finding {
 export function findByCutting(examiner: Examiner, brief: Brief, cuts: Cut[]): Relaxed {
   const { kernel, finder, predictor } = examiner.bench;
   const found: Relaxed = { isProved: false, lowerBound: 0, stepsLeft: 0 };
-  const share = examiner.demands.some(({ cut }) => cut)
-    ? SHARE
-    : examiner.demands.some(({ steer }) => !steer)
-      ? 1 / 2
-      : 1;
+  const hasCuts = examiner.demands.some(({ cut }) => cut);
+  // A demand that is only a test needs steps for the search that follows.
+  const reserve = examiner.demands.every(({ cut, steer }) => cut ?? steer) ? 0 : examiner.stepsLeft / 2;
+  const short = STEPS_PER_FEATURE * predictor.row.length;
+  let wanted = hasCuts ? short : Infinity;
+  let room = Math.max(FIRST_ROOM, cuts.length);
   let { ceiling } = brief;
-  let inset = 0;
-  let plainRounds = 0;
+  let [inset, plainRounds] = [0, 0];
   do {
-    const granted = examiner.stepsLeft * share;
+    const spare = examiner.stepsLeft - reserve;
+    const granted = 2 * wanted < spare ? wanted : spare;
     kernel.cut(cuts, inset);
     const { plan, isProved, lowerBound, stepsLeft } = finder.find({ ...brief, ceiling }, granted);
     examiner.stepsLeft -= ROUND_STEPS + granted - stepsLeft;
@@ -44,30 +52,32 @@ export function findByCutting(examiner: Examiner, brief: Brief, cuts: Cut[]): Re
     if (isPlain) found.lowerBound = Math.max(found.lowerBound, lowerBound);
     const failed = plan ? examiner.failedBy(plan.row) : [];
     if (!plan || failed.length === 0) {
-      found.plan = plan ?? found.plan;
+      if (plan) [found.plan, ceiling] = [plan, plan.cost * (1 - GAP)];
       found.isProved = isPlain && isProved;
-      if (isPlain) break;
-      if (plan) ceiling = plan.cost * (1 - GAP);
+      if (found.isProved || (isPlain && granted === spare)) break;
+      if (isPlain && !plan) wanted *= GROWTH;
       inset = plainRounds = 0;
       continue;
     }
     const fresh = failed.flatMap((demand) => demand.cut?.(plan.row, examiner.aim) ?? []);
-    predictor.row.set(plan.row);
-    const lacking = addCuts(kernel, cuts, fresh);
-    if (!(lacking > -Infinity)) {
+    if (fresh.length === 0) {
       found.nearMiss = plan;
       break;
     }
-    const wantsPlan = !isPlain || !isProved || !(lacking > 0) || ++plainRounds >= ROUNDS_BETWEEN_INSETS;
-    if (wantsPlan) inset = Math.max(inset, INSET * lacking, lacking > 0 ? 0 : Math.max(1e-12, INSET * inset));
-  } while (examiner.stepsLeft > 0);
+    predictor.row.set(plan.row);
+    room = Math.min(MAX_CUTS, room + ROOM_PER_CUT);
+    const lacking = addCuts(kernel, cuts, fresh, room);
+    // Rounding can leave a cut that the plan does not break.
+    if (!(lacking > 0)) inset = Math.max(LEAST_INSET, INSET * inset);
+    else if (!isPlain || ++plainRounds >= ROUNDS_BETWEEN_INSETS) inset = Math.max(inset, INSET * lacking);
+  } while (examiner.stepsLeft > reserve);
   kernel.cut([]);
   return { ...found, stepsLeft: examiner.stepsLeft };
 }
 
 /** Adds cuts, in place of the slackest if there is no room, and gives the most that the model's row lacks of one. */
-function addCuts(kernel: RecourseKernel, cuts: Cut[], fresh: readonly Cut[]): number {
-  while (cuts.length + fresh.length > MAX_CUTS) {
+function addCuts(kernel: RecourseKernel, cuts: Cut[], fresh: readonly Cut[], room: number): number {
+  while (cuts.length + fresh.length > room) {
     kernel.cut(cuts);
     const clearances = cuts.map((_, i) => kernel.clearance(i));
     cuts.splice(clearances.indexOf(Math.max(...clearances)), 1);
