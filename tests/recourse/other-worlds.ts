@@ -24,7 +24,7 @@ export async function explainerOf(source, features, bindings) {
 }
 
 /** A "scorecard" is linear with round weights, so plans tie with each other and with the target. */
-function randomSource(dice, kind, link, precision) {
+export function randomSource(dice, kind, link, precision) {
   const scores = link < FIRST_CLASS_LINK || link === Link.Logistic || link === Link.BinaryShare ? 1 : 3;
   const amount = () => (kind === "scorecard" ? dice.pick([-1, -0.5, 0, 0.5, 1]) : Math.fround(dice.amount()));
   const amounts = (length) => Array.from({ length }, amount);

@@ -118,7 +118,7 @@ export function leavesOf({ trees }, instance) {
   return trees.map(({ root }) => path(root)).join("");
 }
 
-function drawInstance(dice) {
+export function drawInstance(dice) {
   return Object.fromEntries(
     FEATURES.map(({ name }) => [name, dice.pick((dice.chance(0.1) ? ODD : GRID)[name])]),
   );
