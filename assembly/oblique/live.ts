@@ -1,7 +1,8 @@
 // The cheapest plan in a polytope that holds a row of the table (Carreira-Perpiñán and Hada 2023, §5).
 //
-// The paper solves a program for every polytope. Here each has a bound, at first the greatest floor of its leaves.
-// They are searched in about the order of their bounds, and those whose bound reaches the best plan's cost never are.
+// The paper solves a program for every polytope. Here each has a bound: the greatest floor of its leaves, and if that
+// is not enough, the cost of keeping the sum of the constraints that the instance breaks. They are searched in about
+// the order of their bounds, and those whose bound reaches the best plan's cost never are.
 import { larger } from "../float";
 import { Vec, vec } from "../memory";
 import { Problem } from "../recourse/problem";
@@ -11,7 +12,9 @@ import { Polytope } from "./polytope";
 import { Projector } from "./projector";
 
 /** A sweep takes the polytopes whose bounds are within this factor of the least. */
-const SWEEP: f64 = 1.2;
+const SWEEP: f64 = 1.1;
+/** The first pass bounds and searches this many at a time, so that it has a plan long before it has seen them all. */
+const BATCH = 2048;
 
 @unmanaged
 export class LivePolytopes {
@@ -40,16 +43,18 @@ export class LivePolytopes {
 
   /** Makes one pass while the problem has more than `reserve` steps. */
   begin(reserve: f64): void {
-    const floors = this.outlook.floors;
-    for (let p = 0; p < this.count; p++) {
-      const leaves = this.leaves.from(p * this.treeCount);
-      let bound: f64 = 0;
-      for (let tree = 0; tree < this.treeCount; tree++) bound = larger(bound, floors[leaves[tree]]);
-      this.bounds[p] = bound;
+    const pass = this.pass;
+    pass.begin(Infinity, reserve);
+    pass.wantsRecords = true;
+    this.bounds.clear(this.count);
+    this.solvedCount = 0;
+    for (let first = 0; first < this.count && !pass.isSpent; first += BATCH) {
+      const end = min(this.count, first + BATCH);
+      this.polytope.relaxation.pose();
+      for (let p = first; p < end && !pass.isSpent; p++) this.bounds[p] = this.screen(p);
+      this.solvedCount += this.searchAll(first, end);
     }
-    this.problem.steps -= f64(this.count) * (3 + this.treeCount);
-    this.pass.begin(Infinity, reserve);
-    this.solvedCount = this.searchAll();
+    this.takeStock();
   }
 
   /** Makes passes for as long as a larger allowance could help. */
@@ -57,26 +62,43 @@ export class LivePolytopes {
     const pass = this.pass;
     while (pass.wasCutShort && !pass.isSpent && pass.least < this.problem.enough) {
       pass.repeat(Infinity);
-      this.searchAll();
+      this.searchAll(0, this.count);
+      this.takeStock();
     }
   }
 
-  /** Gives the number of polytopes that it searched. */
-  private searchAll(): i32 {
+  /** A bound that takes no program. */
+  private screen(p: i32): f64 {
+    const leaves = this.leaves.from(p * this.treeCount);
+    let floor: f64 = 0;
+    for (let tree = 0; tree < this.treeCount; tree++) floor = larger(floor, this.outlook.floors[leaves[tree]]);
+    this.problem.steps -= 10 + this.treeCount;
+    if (floor >= this.pass.cutoff) return floor;
+    if (!this.projector.mayMeet(leaves)) return Infinity;
+    this.enter(leaves);
+    const toll = this.polytope.jointToll();
+    this.polytope.clear();
+    return max(floor, toll);
+  }
+
+  /** Searches some polytopes, raises their bounds to those of what is left of them, and says how many it took up. */
+  private searchAll(first: i32, end: i32): i32 {
     const pass = this.pass;
     const bounds = this.bounds;
     const waiting = this.waiting;
     let searched = 0;
-    for (let p = 0; p < this.count; p++) waiting[p] = p;
-    for (let left = this.count, level: f64 = 0; left > 0 && !pass.isSpent; ) {
+    for (let p = first; p < end; p++) waiting[p - first] = p;
+    for (let left = end - first, level: f64 = 0; left > 0; ) {
       let kept = 0;
       let least = Infinity;
       this.problem.steps -= 4 * left;
-      for (let i = 0; i < left; i++) {
+      for (let i = 0; i < left && !pass.isSpent; i++) {
         const p = waiting[i];
-        if (!(bounds[p] < pass.cutoff) || pass.isSpent) continue;
-        if (bounds[p] <= level) searched += i32(this.search(p));
-        else {
+        if (!(bounds[p] < pass.cutoff)) continue;
+        if (bounds[p] <= level) {
+          bounds[p] = this.search(this.leaves.from(p * this.treeCount), bounds[p]);
+          searched++;
+        } else {
           waiting[kept++] = p;
           least = min(least, bounds[p]);
         }
@@ -84,22 +106,23 @@ export class LivePolytopes {
       left = kept;
       level = least * SWEEP;
     }
-    pass.least = Infinity;
-    for (let p = 0; p < this.count; p++) pass.leave(bounds[p]);
     return searched;
   }
 
-  /** Raises a polytope's bound to what is left of it, and says whether that took a program. */
-  private search(p: i32): bool {
-    const leaves = this.leaves.from(p * this.treeCount);
-    const mayMeet = this.projector.mayMeet(leaves);
+  private search(leaves: Vec<i32>, bound: f64): f64 {
     this.pass.least = Infinity;
-    if (mayMeet) {
-      for (let tree = 0; tree < this.treeCount; tree++) this.polytope.enter(tree, leaves[tree]);
-      this.projector.search(leaves, this.bounds[p]);
-      this.polytope.clear();
-    }
-    this.bounds[p] = this.pass.least;
-    return mayMeet;
+    this.enter(leaves);
+    this.projector.search(leaves, bound);
+    this.polytope.clear();
+    return this.pass.least;
+  }
+
+  private enter(leaves: Vec<i32>): void {
+    for (let tree = 0; tree < this.treeCount; tree++) this.polytope.enter(tree, leaves[tree]);
+  }
+
+  private takeStock(): void {
+    this.pass.least = Infinity;
+    for (let p = 0; p < this.count; p++) this.pass.leave(this.bounds[p]);
   }
 }

@@ -20,6 +20,10 @@ export class Pass {
   leastTooDear: f64 = Infinity;
   /** Whether some polytope used up its allowance. */
   wasCutShort: bool = false;
+  /** Whether a polytope is put off until the next pass unless its bound is the least so far. */
+  wantsRecords: bool = false;
+
+  private record: f64 = Infinity;
 
   constructor(private readonly problem: Problem) {}
 
@@ -44,14 +48,25 @@ export class Pass {
   repeat(ceiling: f64): void {
     if (this.wasCutShort) this.allowance *= ALLOWANCE_GROWTH;
     this.ceiling = ceiling;
-    this.least = this.leastTooDear = Infinity;
-    this.wasCutShort = false;
+    this.least = this.leastTooDear = this.record = Infinity;
+    this.wasCutShort = this.wantsRecords = false;
   }
 
   /** Says whether a node with this bound is to be left, and if so takes note of it. */
   drops(bound: f64): bool {
     if (bound >= this.cutoff) this.leastTooDear = min(this.leastTooDear, bound);
     else if (!this.isSpent) return false;
+    this.leave(bound);
+    return true;
+  }
+
+  /** Says whether a polytope whose relaxation has this bound is put off, and if so takes note of it. */
+  putsOff(bound: f64): bool {
+    if (!this.wantsRecords || bound < this.record) {
+      this.record = bound;
+      return false;
+    }
+    this.wasCutShort = true;
     this.leave(bound);
     return true;
   }

@@ -14,6 +14,8 @@ import { Relaxation } from "./relaxation";
 
 /** Keeps a toll a bound, whatever was rounded on the way to it. */
 const TOLL_DOUBT: f64 = 1e-12;
+/** The same for a sum of rows, whose weights may all but cancel. */
+const SUM_DOUBT: f64 = 1e-4;
 
 /** A hyperplane as the instance sees it: a row goes left when its row's product is at most `limit`. */
 @unmanaged
@@ -70,6 +72,30 @@ export class Polytope {
     domain.undo(mark);
     this.problem.steps -= 40;
     return toll;
+  }
+
+  /**
+   * What it costs at least to keep one sum of the constraints that the instance breaks, each weighted by how far.
+   * The relaxation must be posed for the whole domain.
+   */
+  jointToll(): f64 {
+    const program = this.program;
+    const rows = program.rows;
+    let distance: f64 = 0;
+    let entries = 0;
+    for (let c = this.firstConstraint; c < program.constraintCount; c++) {
+      const constraint = program.constraints[c];
+      if (!(constraint.limit < 0)) continue;
+      const factor = constraint.sign * constraint.limit;
+      for (let at = rows.starts[constraint.row], end = rows.starts[constraint.row + 1]; at < end; at++)
+        rows.add(rows.columns[at], factor * rows.weights[at]);
+      distance += constraint.limit * constraint.limit;
+      entries += rows.lengthOf(constraint.row);
+    }
+    const row = this.relaxation.firstFreeRow + this.hyperplanes.count;
+    const unit = rows.finish(row);
+    this.problem.steps -= 50 + 3 * (program.constraintCount + entries) + 10 * rows.lengthOf(row);
+    return this.costToMove(row, 1, ((1 - SUM_DOUBT) * distance) / unit);
   }
 
   /** Keeps to one side of a split, whose toll must be finite. */

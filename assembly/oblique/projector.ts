@@ -90,6 +90,7 @@ export class Projector {
       this.offer();
     }
     if (pass.drops(bound) || (rounding.feature === NONE && this.settle(bound))) return;
+    if (depth === 0 && pass.putsOff(bound)) return;
 
     const feature = rounding.feature;
     const cell = rounding.cell;

@@ -23,6 +23,7 @@ export class Rows {
     this.touched = vec<i32>(columnCount);
   }
 
+  @inline
   add(column: i32, weight: f64): void {
     if (!this.isTouched[column]) this.touched[this.touchedCount++] = column;
     this.isTouched[column] = 1;
