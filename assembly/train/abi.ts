@@ -6,11 +6,16 @@ export enum Criterion {
   Errors = 0,
   /** Squared error: the variance of a value, or the Gini impurity of classes. */
   Squares = 1,
+  /** A blend of the outcome under each leaf's best treatment, and squared error (Dunn 2018, eq. 6.5). */
+  Prescription = 2,
 }
 
-/** The doubles that describe a node. A set's levels follow them. */
+/** What a split holds in place of a feature when it is a hyperplane. */
+export const PLANE = -2;
+
+/** The doubles that describe a node. A set's levels follow them, or a hyperplane's terms, each with its weight. */
 export enum NodeField {
-  /** A feature, or `LEAF`. */
+  /** A feature, `LEAF` or `PLANE`. */
   Feature = 0,
   Threshold = 1,
   MissingLeft = 2,
@@ -22,4 +27,14 @@ export enum NodeField {
   /** How many doubles follow. */
   Extras = 7,
   Size = 8,
+}
+
+/** The doubles that pruning needs of a node. */
+export enum Appraisal {
+  /** How many terms its split has: 0 for a leaf, and 1 for a split on one feature. */
+  Terms = 0,
+  /** What it would lose as a leaf, on the rows that it learnt from and on those that were held out. */
+  Loss = 1,
+  HeldOutLoss = 2,
+  Size = 3,
 }

@@ -1,6 +1,6 @@
 import { Dice } from "../local/dice";
 import { Vec } from "../memory";
-import { Criterion, NodeField } from "./abi";
+import { NodeField, PLANE } from "./abi";
 import { Grower } from "./grower";
 import { Splitter } from "./splitter";
 import { Table } from "./table";
@@ -18,6 +18,9 @@ export function createTable(
   groups: Vec<i32>,
   outcomes: Vec<f64>,
   weights: Vec<f64>,
+  termCount: i32,
+  terms: Vec<f64>,
+  termFeatures: Vec<i32>,
 ): Table {
   return new Table(
     rowCount,
@@ -30,6 +33,9 @@ export function createTable(
     groups,
     outcomes,
     weights,
+    termCount,
+    terms,
+    termFeatures,
   );
 }
 
@@ -42,20 +48,19 @@ export function sampleOf(tree: Tree): Vec<i32> {
 }
 
 export function createGrower(tree: Tree): Grower {
-  return new Grower(tree, new Splitter(tree.table, new Tally(tree.table.groupCount, 2)), new Dice());
+  return new Grower(tree, new Splitter(tree.table, new Tally(tree.table.groupCount, 2, null)), new Dice(), null);
 }
 
 /** Grows a tree on the first `count` rows of the sample, and gives its root. */
 export function growTree(grower: Grower, count: i32, seed: u32, depth: i32, minLeaf: i32, tries: i32): Node {
   grower.dice.reset(seed);
-  grower.splitter.tally.criterion = Criterion.Squares;
   grower.splitter.tally.minLeaf = minLeaf;
   grower.tree.reset(count);
-  grower.grow(grower.tree.root, depth, tries);
+  grower.grow(grower.tree.root, depth, tries, 0);
   return grower.tree.root;
 }
 
-/** Writes a node's fields, and after them the levels that a set sends left. */
+/** Writes a node's fields. */
 export function readNode(table: Table, node: Node, fields: Vec<f64>): void {
   const split = node.split;
   fields[NodeField.Feature] = split.feature;
@@ -70,6 +75,10 @@ export function readNode(table: Table, node: Node, fields: Vec<f64>): void {
     for (let level = 0; level < table.missingCell(split.feature); level++) {
       if (split.holds(level)) fields[NodeField.Size + extras++] = level;
     }
+  }
+  for (let i = 0; split.feature === PLANE && i < split.termCount; i++) {
+    fields[NodeField.Size + extras++] = split.terms[i];
+    fields[NodeField.Size + extras++] = split.weights[i];
   }
   fields[NodeField.Extras] = extras;
 }

@@ -1,6 +1,7 @@
 // Grows a tree as a random forest does (Breiman 2001): greedily, each split the best on a few features drawn at random.
 import { Dice } from "../local/dice";
 import { Vec, vec } from "../memory";
+import { PlaneSplitter } from "./plane/splitter";
 import { Splitter } from "./splitter";
 import { Node, Tree } from "./tree";
 
@@ -12,17 +13,23 @@ export class Grower {
     readonly tree: Tree,
     readonly splitter: Splitter,
     readonly dice: Dice,
+    private readonly planes: PlaneSplitter | null,
   ) {
     this.features = vec<i32>(tree.table.featureCount);
   }
 
-  /** Splits a leaf, and its leaves in turn. A split tries `tries` features, and more until one of them gains. */
-  grow(leaf: Node, depth: i32, tries: i32): void {
-    if (depth === 0 || leaf.rowCount < 2 * this.splitter.tally.minLeaf || !this.findSplit(leaf, tries))
-      return;
-    this.tree.branch(leaf, this.splitter.best);
-    this.grow(leaf.left, depth - 1, tries);
-    this.grow(leaf.right, depth - 1, tries);
+  /**
+   * Splits a leaf, and its leaves in turn. A split tries `tries` features, and more until one of them gains. If
+   * there may be hyperplanes, each further term must gain `price`.
+   */
+  grow(leaf: Node, depth: i32, tries: i32, price: f64): void {
+    const splitter = this.splitter;
+    if (depth === 0 || leaf.rowCount < 2 * splitter.tally.minLeaf || !this.findSplit(leaf, tries)) return;
+    const planes = this.planes;
+    if (planes) planes.tilt(splitter, price);
+    this.tree.branch(leaf, splitter.best);
+    this.grow(leaf.left, depth - 1, tries, price);
+    this.grow(leaf.right, depth - 1, tries, price);
   }
 
   private findSplit(leaf: Node, tries: i32): bool {
@@ -31,7 +38,7 @@ export class Grower {
     const featureCount = this.tree.table.featureCount;
     splitter.load(this.tree.rowsOf(leaf), leaf.rowCount);
     const toBeat = splitter.begin(2) - splitter.tolerance;
-    if (toBeat + splitter.squares <= 0) return false;
+    if (toBeat <= splitter.leastLoss) return false;
     for (let f = 0; f < featureCount; f++) features[f] = f;
     for (let tried = 0; tried < featureCount && (tried < tries || splitter.bestLoss >= toBeat); tried++) {
       const drawn = tried + this.dice.below(featureCount - tried);

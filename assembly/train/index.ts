@@ -2,3 +2,4 @@
 // src/kernel/trees/exports.ts gives the same list its types.
 export { allocate } from "../memory";
 export * from "./exports";
+export * from "./optimal/exports";

@@ -4,21 +4,23 @@
 import { Records, Vec, vec } from "../memory";
 import { Arena } from "../transport/arena";
 import { Sorter } from "../transport/sort";
+import { Entry } from "./bin";
 import { Buckets, NONE } from "./buckets";
 import { Table } from "./table";
-import { Entry, Tally } from "./tally";
+import { Tally } from "./tally";
 
 @unmanaged
 export class LevelOrder {
-  /** The cells in their new order. */
+  /** The buckets' cells in their new order. */
   cells: Vec<i32>;
   private keys: Vec<f64>;
   private order: Vec<i32>;
+  /** A bin for each of the buckets' cells. */
   private levels: Tally;
   private sorter: Sorter;
 
   constructor(
-    table: Table,
+    private readonly table: Table,
     private readonly buckets: Buckets,
     private readonly entries: Records<Entry>,
   ) {
@@ -26,42 +28,75 @@ export class LevelOrder {
     this.cells = vec<i32>(capacity);
     this.keys = vec<f64>(capacity);
     this.order = vec<i32>(capacity);
-    this.levels = new Tally(table.groupCount, capacity);
+    this.levels = new Tally(table.groupCount, capacity, null);
     this.sorter = Sorter.create(new Arena(), capacity);
   }
 
-  /** Orders the buckets' cells for a split into two leaves. */
+  /** For a split into two leaves that predict a class or a value. */
   byOutcome(): void {
+    const groupCount = this.table.groupCount;
+    this.sumLevels();
+    if (groupCount > 2) this.keyByBestPair();
+    for (let i = 0; groupCount <= 2 && i < this.buckets.count; i++) {
+      this.keys[i] = this.levels.bin(i).amount(0) / this.levels.bin(i).totalWeight(groupCount);
+    }
+    this.sort();
+  }
+
+  /** For two leaves that prescribe: by how far a treatment's mean is above the level's, or with `NONE` by that mean. */
+  byEffect(treatment: i32): void {
+    const groupCount = this.table.groupCount;
+    this.sumLevels();
+    for (let i = 0; i < this.buckets.count; i++) {
+      const bin = this.levels.bin(i);
+      const mean = bin.totalAmount(groupCount) / bin.totalWeight(groupCount);
+      if (treatment === NONE) this.keys[i] = mean;
+      else this.keys[i] = bin.weight(treatment) > 0 ? bin.amount(treatment) / bin.weight(treatment) - mean : 0;
+    }
+    this.sort();
+  }
+
+  /** For a split above subtrees: the levels that do best on the left come first. */
+  byRegret(): void {
+    const buckets = this.buckets;
+    for (let i = 0; i < buckets.count; i++) {
+      let regret: f64 = 0;
+      let weight: f64 = 0;
+      for (let at = buckets.first[buckets.cells[i]]; at !== NONE; at = buckets.next[at]) {
+        regret += this.entries[at].regret;
+        weight += this.entries[at].weight;
+      }
+      this.keys[i] = regret / weight;
+    }
+    this.sort();
+  }
+
+  private sumLevels(): void {
     const buckets = this.buckets;
     const levels = this.levels;
     levels.open(buckets.count);
     for (let i = 0; i < buckets.count; i++) {
-      const bin = levels.bin(i);
       for (let at = buckets.first[buckets.cells[i]]; at !== NONE; at = buckets.next[at]) {
-        levels.add(bin, this.entries[at]);
+        levels.add(levels.bin(i), this.entries[at]);
       }
     }
-    if (levels.groupCount > 2) this.keyByBestPair();
-    else
-      for (let i = 0; i < buckets.count; i++) this.keys[i] = levels.bin(i).amounts[0] / levels.bin(i).weight;
-    this.sort();
   }
 
   /** Finds the two classes that are right for the most weight, if each level takes the better of them. */
   private keyByBestPair(): void {
     const levels = this.levels;
+    const groupCount = this.table.groupCount;
     const count = this.buckets.count;
     let most: f64 = -1;
-    for (let one = 0; one < levels.groupCount; one++) {
+    for (let one = 0; one < groupCount; one++) {
       for (let other = 0; other < one; other++) {
         let right: f64 = 0;
-        for (let i = 0; i < count; i++)
-          right += max(levels.bin(i).amounts[one], levels.bin(i).amounts[other]);
+        for (let i = 0; i < count; i++) right += max(levels.bin(i).amount(one), levels.bin(i).amount(other));
         if (right <= most) continue;
         most = right;
         for (let i = 0; i < count; i++) {
           const bin = levels.bin(i);
-          this.keys[i] = (bin.amounts[one] - bin.amounts[other]) / bin.weight;
+          this.keys[i] = (bin.amount(one) - bin.amount(other)) / bin.totalWeight(groupCount);
         }
       }
     }

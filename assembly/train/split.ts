@@ -1,6 +1,7 @@
 // The question that a node asks of a row.
 import { LEAF } from "../abi";
 import { Vec, vec } from "../memory";
+import { PLANE } from "./abi";
 import { Table } from "./table";
 
 @unmanaged
@@ -12,9 +13,21 @@ export class Split {
   missingLeft: bool = false;
   /** For a category with no order, a bit for each cell that goes left. */
   private set: Vec<u32>;
+  /** A hyperplane sends a row left when the weighted sum of these terms is at most `threshold`. */
+  termCount: i32 = 0;
+  terms: Vec<i32>;
+  weights: Vec<f64>;
 
   constructor(private readonly table: Table) {
     this.set = vec<u32>(setWords(table));
+    this.terms = vec<i32>(table.termCount);
+    this.weights = vec<f64>(table.termCount);
+  }
+
+  /** What the split adds to a tree's complexity. */
+  @inline
+  get size(): i32 {
+    return this.feature === PLANE ? this.termCount : i32(this.feature !== LEAF);
   }
 
   copy(other: Split): void {
@@ -23,14 +36,29 @@ export class Split {
     this.threshold = other.threshold;
     this.missingLeft = other.missingLeft;
     for (let word = 0; word < setWords(this.table); word++) this.set[word] = other.set[word];
+    if (other.feature !== PLANE) return;
+    this.termCount = other.termCount;
+    this.terms.copy(other.terms, other.termCount);
+    this.weights.copy(other.weights, other.termCount);
   }
 
   @inline
   sendsLeft(row: i32): bool {
+    if (this.feature === PLANE) {
+      const sum = this.sumOf(row);
+      return isNaN(sum) ? this.missingLeft : sum <= this.threshold;
+    }
     const table = this.table;
     const cell = table.cellsOf(this.feature)[row];
     if (table.unordered[this.feature]) return this.holds(cell);
     return cell === table.missingCell(this.feature) ? this.missingLeft : cell <= this.cut;
+  }
+
+  sumOf(row: i32): f64 {
+    const values = this.table.termsOf(row);
+    let sum: f64 = 0;
+    for (let i = 0; i < this.termCount; i++) sum += this.weights[i] * values[this.terms[i]];
+    return sum;
   }
 
   @inline

@@ -2,14 +2,20 @@
 // cells move left one by one while the tally follows. Of equal splits, the one in the widest gap wins.
 import { LEAF } from "../abi";
 import { Records, records, Vec } from "../memory";
+import { Criterion } from "./abi";
+import { Entry } from "./bin";
 import { Buckets, NONE } from "./buckets";
 import { LevelOrder } from "./level-order";
 import { Split } from "./split";
 import { Table } from "./table";
-import { Entry, Tally } from "./tally";
+import { Tally } from "./tally";
 
 /** Losses that differ by less than this share of the rows' squared outcomes are equal, but for rounding. */
 const ROUNDING: f64 = 1e-11;
+/** The same for lassos, which are solved only roughly. */
+const ROUGHNESS: f64 = 1e-5;
+/** Lassos are too slow to solve at every cut. They are solved at this many, and then as finely around the best. */
+const PROBES = 12;
 
 @unmanaged
 export class Splitter {
@@ -22,6 +28,12 @@ export class Splitter {
   squares: f64 = 0;
   tolerance: f64 = 0;
   private bestGap: f64 = 0;
+  private bestLeftCount: i32 = 0;
+  private hasSubtrees: bool = false;
+  /** Cuts are tried from where this many rows are on the left, and then at most once in `stride` rows. */
+  private firstProbe: i32 = 0;
+  private lastProbe: i32 = 0;
+  private stride: i32 = 1;
   private rows: Vec<i32> = changetype<Vec<i32>>(0);
   private buckets: Buckets;
   private levelOrder!: LevelOrder;
@@ -36,25 +48,26 @@ export class Splitter {
     this.levelOrder = new LevelOrder(table, this.buckets, this.entries);
   }
 
-  /** Takes up a node's rows, to be split into two leaves. */
+  /** Takes up a node's rows, to be split into two leaves unless their entries are given others. */
   load(rows: Vec<i32>, count: i32): void {
     const table = this.table;
     let squares: f64 = 0;
     for (let at = 0; at < count; at++) {
       const entry = this.entries[at];
-      const row = rows[at];
-      entry.row = row;
-      entry.group = table.groups[row];
-      entry.weight = table.weights[row];
-      entry.amount = entry.weight * table.outcomes[row];
+      entry.read(table, rows[at]);
       entry.left = this.tally.bin(0);
       entry.right = this.tally.bin(1);
-      squares += entry.amount * table.outcomes[row];
+      squares += entry.amount * table.outcomes[entry.row];
     }
     this.rows = rows;
     this.count = count;
     this.squares = squares;
-    this.tolerance = squares * ROUNDING;
+    this.tolerance = squares * (this.tally.lasso ? ROUGHNESS : ROUNDING);
+  }
+
+  /** No leaves can lose less on these rows. */
+  get leastLoss(): f64 {
+    return this.tally.judge.criterion === Criterion.Prescription ? -Infinity : -this.squares;
   }
 
   /** Forgets the best split, and gives the loss with every row on the right. */
@@ -62,10 +75,46 @@ export class Splitter {
     const tally = this.tally;
     tally.open(binCount);
     for (let at = 0; at < this.count; at++) tally.add(this.entries[at].right, this.entries[at]);
-    tally.save();
     this.best.feature = LEAF;
     this.bestLoss = Infinity;
+    this.hasSubtrees = binCount > 2;
+    this.firstProbe = 0;
+    this.lastProbe = this.count;
+    this.stride = tally.lasso ? max(1, this.count / PROBES) : 1;
+    return tally.save();
+  }
+
+  /** The loss under a split, or without one with every row on the left. The tally is left in that state. */
+  lossUnder(split: Split | null): f64 {
+    const tally = this.tally;
+    tally.restore();
+    for (let at = 0; at < this.count; at++) {
+      const entry = this.entries[at];
+      if (split && !split.sendsLeft(entry.row)) continue;
+      tally.remove(entry.right, entry);
+      tally.add(entry.left, entry);
+    }
     return tally.loss();
+  }
+
+  /** Sets the entries' regrets by the tally as it stands, in which no leaf may be empty. */
+  weighRegrets(): void {
+    const judge = this.tally.judge;
+    for (let at = 0; at < this.count; at++) {
+      const entry = this.entries[at];
+      entry.regret = judge.costOf(entry.left, entry) - judge.costOf(entry.right, entry);
+    }
+  }
+
+  /** Above subtrees, a category needs the entries' regrets. */
+  tryAllFeatures(): void {
+    for (let feature = 0; feature < this.table.featureCount; feature++) this.tryFeature(feature);
+    while (this.stride > 1 && this.best.feature !== LEAF) {
+      this.firstProbe = this.bestLeftCount - this.stride;
+      this.lastProbe = this.bestLeftCount + this.stride;
+      this.stride = max(1, (2 * this.stride) / PROBES);
+      this.tryFeature(this.best.feature);
+    }
   }
 
   tryFeature(feature: i32): void {
@@ -73,13 +122,24 @@ export class Splitter {
     buckets.fill(feature, this.rows, this.count);
     if (buckets.count < 2) return;
     if (this.table.unordered[feature]) {
-      this.levelOrder.byOutcome();
-      this.sweepSets(feature);
+      this.trySets(feature);
       return;
     }
     const hasMissing = buckets.cells[buckets.count - 1] === this.table.missingCell(feature);
     this.sweepCuts(feature, hasMissing, false);
     if (hasMissing) this.sweepCuts(feature, true, true);
+  }
+
+  private trySets(feature: i32): void {
+    const judge = this.tally.judge;
+    const prescribes = !this.hasSubtrees && judge.criterion === Criterion.Prescription;
+    const treatments = prescribes ? judge.groupCount : 0;
+    for (let treatment = NONE; treatment < treatments; treatment++) {
+      if (prescribes) this.levelOrder.byEffect(treatment);
+      else if (this.hasSubtrees) this.levelOrder.byRegret();
+      else this.levelOrder.byOutcome();
+      this.sweepSets(feature);
+    }
   }
 
   private sweepCuts(feature: i32, hasMissing: bool, missingLeft: bool): void {
@@ -89,19 +149,19 @@ export class Splitter {
     const span = values[missing - 1] - values[0];
     this.tally.restore();
     let moved = missingLeft ? this.moveLeft(missing) : 0;
+    let due = this.firstProbe;
     let chosen = NONE;
-    let leftCount = 0;
-    for (let i = 0, end = this.buckets.count - 1 - i32(missingLeft); i < end; i++) {
+    for (let i = 0, end = this.buckets.count - 1 - i32(missingLeft); i < end && moved < this.lastProbe; i++) {
       moved += this.moveLeft(cells[i]);
+      if (moved < due) continue;
+      due = moved + this.stride;
       const loss = this.tally.loss();
       if (loss > this.bestLoss + this.tolerance) continue;
       const gap = cells[i + 1] === missing ? 0 : (values[cells[i + 1]] - values[cells[i]]) / span;
-      if (!this.accepts(loss, gap)) continue;
-      chosen = i;
-      leftCount = moved;
+      if (this.accepts(loss, gap, moved)) chosen = i;
     }
     if (chosen === NONE) return;
-    const side = hasMissing ? missingLeft : 2 * leftCount > this.count;
+    const side = hasMissing ? missingLeft : 2 * this.bestLeftCount > this.count;
     this.best.cutBetween(feature, cells[chosen], cells[chosen + 1], side);
   }
 
@@ -109,20 +169,22 @@ export class Splitter {
     const cells = this.levelOrder.cells;
     const cellCount = this.buckets.count;
     this.tally.restore();
+    let chosen = NONE;
     for (let i = 0, moved = 0; i < cellCount - 1; i++) {
       moved += this.moveLeft(cells[i]);
-      if (!this.accepts(this.tally.loss(), 1 / f64(cellCount))) continue;
-      this.best.divide(feature, cells, cellCount, i + 1, 2 * moved > this.count);
+      if (this.accepts(this.tally.loss(), 1 / f64(cellCount), moved)) chosen = i;
     }
+    if (chosen !== NONE) this.best.divide(feature, cells, cellCount, chosen + 1, 2 * this.bestLeftCount > this.count);
   }
 
-  /** Whether a split is the best so far, in which case its loss is noted. */
+  /** Whether a split is the best so far, in which case it is noted. */
   @inline
-  private accepts(loss: f64, gap: f64): bool {
+  private accepts(loss: f64, gap: f64, leftCount: i32): bool {
     const ties = loss < Infinity && loss <= this.bestLoss + this.tolerance;
     if (!(loss < this.bestLoss - this.tolerance || (ties && gap > this.bestGap))) return false;
     this.bestLoss = loss;
     this.bestGap = gap;
+    this.bestLeftCount = leftCount;
     return true;
   }
 

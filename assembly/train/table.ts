@@ -18,12 +18,17 @@ export class Table {
     /** Each feature's first level among `values`, and then their number. */
     private readonly starts: Vec<i32>,
     private readonly values: Vec<f64>,
-    /** A row's class, or 0 in a regression. */
+    /** A row's class or treatment, or 0 in a regression. */
     readonly groupCount: i32,
     readonly groups: Vec<i32>,
     /** A row's value, or 1 where it has a class. */
     readonly outcomes: Vec<f64>,
     readonly weights: Vec<f64>,
+    /** What hyperplanes and linear leaves weigh, row after row: scaled numbers, NaN if missing, and levels. */
+    readonly termCount: i32,
+    private readonly terms: Vec<f64>,
+    /** The feature whose number each term is, or -1 for a level. */
+    readonly termFeatures: Vec<i32>,
   ) {
     for (let f = 0; f < featureCount; f++) {
       const cellCount = starts[f + 1] - starts[f] + 1;
@@ -40,6 +45,11 @@ export class Table {
   @inline
   missingCell(feature: i32): i32 {
     return this.starts[feature + 1] - this.starts[feature];
+  }
+
+  @inline
+  termsOf(row: i32): Vec<f64> {
+    return this.terms.from(row * this.termCount);
   }
 
   /** The value of each level, ascending. */

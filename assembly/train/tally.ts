@@ -1,63 +1,35 @@
-// The loss of some leaves, kept up to date as rows move among them (Dunn 2018, §2.3). Each leaf predicts what is best
-// for the rows that it holds. Losses leave out the rows' weighted squared outcomes, which no split can change.
-import { larger } from "../float";
+// The loss of some leaves, kept up to date as rows move among them (Dunn 2018, §2.3).
 import { allocate, Vec, vec } from "../memory";
-import { Criterion } from "./abi";
-
-/** A row of the node that is being split. */
-@unmanaged
-export class Entry {
-  weight!: f64;
-  /** Its weight times its outcome. */
-  amount!: f64;
-  /** The leaves that it reaches if it goes left, and if it goes right. */
-  left!: Bin;
-  right!: Bin;
-  group!: i32;
-  row!: i32;
-}
-
-/** One leaf's sums. The amount of each group follows. */
-@unmanaged
-export class Bin {
-  weight!: f64;
-  loss!: f64;
-  count!: i32;
-  /** Whether `loss` and `isStarved` are out of date. */
-  isStale!: bool;
-  /** Whether it has rows, but too few. */
-  isStarved!: bool;
-
-  @inline
-  get amounts(): Vec<f64> {
-    return changetype<Vec<f64>>(changetype<usize>(this) + BIN_HEAD);
-  }
-}
-
-const BIN_HEAD: usize = (offsetof<Bin>() + 7) & ~7;
+import { Bin, Entry } from "./bin";
+import { Judge } from "./judge";
+import { Lasso } from "./lasso";
 
 @unmanaged
 export class Tally {
-  criterion: Criterion = Criterion.Squares;
+  readonly judge: Judge;
   minLeaf: i32 = 1;
-  private binSize: usize = 0;
-  private bins: usize = 0;
+  private binSize: usize;
+  private bins: usize;
   private binCount: i32 = 0;
-  private stale!: Vec<usize>;
+  private stale: Vec<usize>;
   private staleCount: i32 = 0;
   private total: f64 = 0;
   private starved: i32 = 0;
-  private savedBins: usize = 0;
+  private savedBins: usize;
   private savedTotal: f64 = 0;
   private savedStarved: i32 = 0;
 
+  /** With a lasso, each leaf has a regression for each group. */
   constructor(
-    readonly groupCount: i32,
+    groupCount: i32,
     capacity: i32,
+    readonly lasso: Lasso | null,
   ) {
-    this.binSize = BIN_HEAD + usize(groupCount) * sizeof<f64>();
-    this.bins = allocate(this.binSize * capacity);
-    this.savedBins = allocate(this.binSize * capacity);
+    const binSize = offsetof<Bin>() + groupCount * (sizeof<v128>() + (lasso ? lasso.size : 0) * sizeof<f64>());
+    this.judge = new Judge(groupCount, lasso);
+    this.binSize = binSize;
+    this.bins = allocate(binSize * capacity);
+    this.savedBins = allocate(binSize * capacity);
     this.stale = vec<usize>(capacity);
   }
 
@@ -77,18 +49,16 @@ export class Tally {
 
   @inline
   add(bin: Bin, entry: Entry): void {
-    bin.count++;
-    bin.weight += entry.weight;
-    bin.amounts[entry.group] += entry.amount;
-    this.touch(bin);
+    const ptr = bin.sumsPtr(entry.group);
+    v128.store(ptr, f64x2.add(v128.load(ptr), v128.load(changetype<usize>(entry))));
+    this.note(bin, entry, 1);
   }
 
   @inline
   remove(bin: Bin, entry: Entry): void {
-    bin.count--;
-    bin.weight -= entry.weight;
-    bin.amounts[entry.group] -= entry.amount;
-    this.touch(bin);
+    const ptr = bin.sumsPtr(entry.group);
+    v128.store(ptr, f64x2.sub(v128.load(ptr), v128.load(changetype<usize>(entry))));
+    this.note(bin, entry, -1);
   }
 
   /** Infinite while a leaf has too few rows. An empty leaf is no fault, since its branch can be dropped. */
@@ -97,8 +67,9 @@ export class Tally {
     let total = this.total;
     for (let i = 0, count = this.staleCount; i < count; i++) {
       const bin = changetype<Bin>(this.stale[i]);
-      const loss = bin.count === 0 ? 0 : this.lossOf(bin);
-      const isStarved = u32(bin.count - 1) < u32(this.minLeaf - 1);
+      let loss = bin.count === 0 ? 0 : this.judge.lossOf(bin);
+      const isStarved = u32(bin.count - 1) < u32(this.minLeaf - 1) || loss === Infinity;
+      if (isStarved) loss = 0;
       total += loss - bin.loss;
       this.starved += i32(isStarved) - i32(bin.isStarved);
       bin.loss = loss;
@@ -110,12 +81,13 @@ export class Tally {
     return this.starved > 0 ? Infinity : total;
   }
 
-  /** Remembers the leaves as they are, for `restore`. */
-  save(): void {
-    this.loss();
+  /** Remembers the leaves as they are, for `restore`, and gives their loss. */
+  save(): f64 {
+    const loss = this.loss();
     memory.copy(this.savedBins, this.bins, this.binSize * this.binCount);
     this.savedTotal = this.total;
     this.savedStarved = this.starved;
+    return loss;
   }
 
   restore(): void {
@@ -126,21 +98,12 @@ export class Tally {
   }
 
   @inline
-  private touch(bin: Bin): void {
+  private note(bin: Bin, entry: Entry, sign: i32): void {
+    bin.count += sign;
+    const lasso = this.lasso;
+    if (lasso) lasso.add(this.judge.regression(bin, entry.group), entry.row, f64(sign));
     if (bin.isStale) return;
     bin.isStale = true;
     this.stale[this.staleCount++] = changetype<usize>(bin);
-  }
-
-  @inline
-  private lossOf(bin: Bin): f64 {
-    const amounts = bin.amounts;
-    let merit: f64 = 0;
-    if (this.criterion === Criterion.Errors) {
-      for (let group = 0; group < this.groupCount; group++) merit = larger(merit, amounts[group]);
-      return -merit;
-    }
-    for (let group = 0; group < this.groupCount; group++) merit += amounts[group] * amounts[group];
-    return -merit / bin.weight;
   }
 }

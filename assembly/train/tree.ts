@@ -11,6 +11,10 @@ export class Node {
   right: Node = changetype<Node>(0);
   start: i32 = 0;
   end: i32 = 0;
+  /** Whether a search has failed to improve the node since its rows or its subtree last changed. */
+  isSettled: bool = false;
+  /** A leaf's place in the tally of the node that is being improved. */
+  bin: i32 = 0;
 
   constructor(readonly split: Split) {}
 
@@ -22,6 +26,18 @@ export class Node {
   @inline
   get rowCount(): i32 {
     return this.end - this.start;
+  }
+
+  /** The subtree's splits, with a hyperplane counted once for each term. */
+  get complexity(): i32 {
+    return this.isLeaf ? 0 : this.split.size + this.left.complexity + this.right.complexity;
+  }
+
+  @inline
+  leafOf(row: i32): Node {
+    let node: Node = changetype<Node>(this);
+    while (!node.isLeaf) node = node.split.sendsLeft(row) ? node.left : node.right;
+    return node;
   }
 }
 
@@ -42,6 +58,7 @@ export class Tree {
   reset(count: i32): void {
     this.collapse(this.root);
     this.root.end = count;
+    this.root.isSettled = false;
   }
 
   @inline
@@ -49,7 +66,7 @@ export class Tree {
     return this.rows.from(node.start);
   }
 
-  /** Gives a node a split, and a leaf two leaves as well. Rows are dealt to its children, and no further. */
+  /** Gives a node a split, and a leaf two leaves as well. Branches that no row reaches are dropped. */
   branch(node: Node, split: Split): void {
     if (node.isLeaf) {
       node.left = this.newLeaf();
@@ -67,20 +84,44 @@ export class Tree {
     node.split.feature = LEAF;
   }
 
-  private deal(node: Node): void {
+  /** Puts one of a node's children in its place, with all of its rows. */
+  hoist(node: Node, child: Node): void {
+    this.release(child === node.left ? node.right : node.left);
+    node.split.copy(child.split);
+    node.left = child.left;
+    node.right = child.right;
+    child.split.feature = LEAF;
+    this.release(child);
+    this.deal(node);
+  }
+
+  /** Moves the rows of a stretch that go left to its start, and gives the place where the others begin. */
+  partition(split: Split, start: i32, end: i32): i32 {
     const rows = this.rows;
-    const split = node.split;
-    let middle = node.start;
-    for (let i = node.start, end = node.end; i < end; i++) {
+    let middle = start;
+    for (let i = start; i < end; i++) {
       const row = rows[i];
       rows[i] = rows[middle];
       rows[middle] = row;
       middle += i32(split.sendsLeft(row));
     }
+    return middle;
+  }
+
+  private deal(node: Node): void {
+    node.isSettled = false;
+    if (node.isLeaf) return;
+    const middle = this.partition(node.split, node.start, node.end);
+    if (middle === node.start || middle === node.end) {
+      this.hoist(node, middle === node.start ? node.right : node.left);
+      return;
+    }
     node.left.start = node.start;
     node.left.end = middle;
     node.right.start = middle;
     node.right.end = node.end;
+    this.deal(node.left);
+    this.deal(node.right);
   }
 
   private newLeaf(): Node {

@@ -1,0 +1,148 @@
+// The local search for an optimal tree (Dunn 2018, algorithms 2.1 and 2.2). It starts from a randomised greedy tree,
+// and changes one node at a time, until no change lowers the loss plus `price` for each split.
+import { LEAF } from "../../abi";
+import { Dice } from "../../local/dice";
+import { Criterion } from "../abi";
+import { Grower } from "../grower";
+import { Lasso } from "../lasso";
+import { PlaneSplitter } from "../plane/splitter";
+import { Splitter } from "../splitter";
+import { Tally } from "../tally";
+import { Node, Tree } from "../tree";
+
+/** Far more than a search takes. It only makes sure of an end. */
+const MOST_PASSES = 100;
+
+@unmanaged
+export class Search {
+  price: f64 = 0;
+  readonly splitter: Splitter;
+  /** It has a tally of its own, whose leaves are constant. */
+  readonly grower: Grower;
+  private readonly dice: Dice;
+  private readonly planes: PlaneSplitter | null;
+
+  constructor(
+    readonly tree: Tree,
+    mostLeaves: i32,
+    hasPlanes: bool,
+    lasso: Lasso | null,
+  ) {
+    const table = tree.table;
+    const dice = new Dice();
+    const planes = hasPlanes ? new PlaneSplitter(table, dice) : null;
+    this.dice = dice;
+    this.planes = planes;
+    this.splitter = new Splitter(table, new Tally(table.groupCount, max(2, mostLeaves), lasso));
+    this.grower = new Grower(tree, new Splitter(table, new Tally(table.groupCount, 2, null)), dice, planes);
+  }
+
+  setLoss(criterion: Criterion, minLeaf: i32, prescriptionFactor: f64, minTreated: i32): void {
+    for (let i = 0; i < 2; i++) {
+      const tally = i === 0 ? this.splitter.tally : this.grower.splitter.tally;
+      tally.minLeaf = minLeaf;
+      tally.judge.criterion = criterion;
+      tally.judge.prescriptionFactor = prescriptionFactor;
+      tally.judge.minTreated = minTreated;
+    }
+    // Most splits leave the errors as they are, so a greedy choice needs the impurity.
+    if (criterion === Criterion.Errors) this.grower.splitter.tally.judge.criterion = Criterion.Squares;
+  }
+
+  /** One restart, on a tree that is a leaf. Gives its loss, as `lossOf` does. */
+  run(seed: u32, depth: i32): f64 {
+    const root = this.tree.root;
+    this.dice.reset(seed);
+    this.grower.grow(root, depth, i32(Math.round(Math.sqrt(this.tree.table.featureCount))), this.price);
+    for (let pass = 0; pass < MOST_PASSES && this.improveAll(root, depth); ) pass++;
+    return this.lossOf(root);
+  }
+
+  /** A subtree's loss as a tally counts it, with the price of its splits. */
+  lossOf(node: Node): f64 {
+    if (node.isLeaf) return this.lossAsLeaf(node);
+    return this.price * node.split.size + this.lossOf(node.left) + this.lossOf(node.right);
+  }
+
+  /** Leaves the node's rows in the tally's second bin. */
+  lossAsLeaf(node: Node): f64 {
+    this.splitter.load(this.tree.rowsOf(node), node.rowCount);
+    return this.splitter.begin(2);
+  }
+
+  /** Visits each node of a subtree, by chance before or after its children. Gives whether any changed. */
+  private improveAll(node: Node, depth: i32): bool {
+    const isFirst = this.dice.next() < 0.5;
+    let changed = isFirst && this.improve(node, depth);
+    if (!node.isLeaf) {
+      const leftChanged = this.improveAll(node.left, depth - 1);
+      if (this.improveAll(node.right, depth - 1) || leftChanged) {
+        changed = true;
+        node.isSettled = false;
+      }
+    }
+    return (!isFirst && this.improve(node, depth)) || changed;
+  }
+
+  private improve(node: Node, depth: i32): bool {
+    if (node.isSettled || depth === 0) return false;
+    node.isSettled = true;
+    return node.isLeaf ? this.improveLeaf(node) : this.improveBranch(node);
+  }
+
+  private improveLeaf(leaf: Node): bool {
+    const splitter = this.splitter;
+    const toBeat = this.lossAsLeaf(leaf) - splitter.tolerance;
+    if (toBeat <= splitter.leastLoss + this.price) return false;
+    splitter.tryAllFeatures();
+    if (splitter.best.feature === LEAF) return false;
+    const planes = this.planes;
+    if (planes) planes.tilt(splitter, this.price);
+    if (splitter.bestLoss + this.price * splitter.best.size >= toBeat) return false;
+    this.tree.branch(leaf, splitter.best);
+    return true;
+  }
+
+  /** Makes the best of four changes, if it gains: a leaf, either child, or a new split above the same children. */
+  private improveBranch(node: Node): bool {
+    const splitter = this.splitter;
+    const leftPrice = this.price * node.left.complexity;
+    const rightPrice = this.price * node.right.complexity;
+    const asLeaf = this.lossAsLeaf(node);
+    const asRight = splitter.begin(this.routeRows(node)) + rightPrice;
+    const asLeft = splitter.lossUnder(null) + leftPrice;
+    const asItIs = splitter.lossUnder(node.split) + this.price * node.complexity;
+    const planes = this.planes;
+    if (planes || this.tree.table.mostSetCells > 0) splitter.weighRegrets();
+    splitter.tryAllFeatures();
+    if (planes) planes.improve(splitter, node.split, this.price);
+    const resplit = splitter.bestLoss + this.price * splitter.best.size + leftPrice + rightPrice;
+
+    const least = min(min(asLeaf, resplit), min(asLeft, asRight));
+    if (least >= asItIs - splitter.tolerance) return false;
+    if (least === asLeaf) this.tree.collapse(node);
+    else if (least === resplit) this.tree.branch(node, splitter.best);
+    else this.tree.hoist(node, least === asLeft ? node.left : node.right);
+    node.isSettled = false;
+    return true;
+  }
+
+  /** Finds the leaf that each of a node's rows would reach on either side, and gives the number of leaves. */
+  private routeRows(node: Node): i32 {
+    const splitter = this.splitter;
+    const leafCount = numberLeaves(node, 0);
+    for (let at = 0; at < splitter.count; at++) {
+      const entry = splitter.entries[at];
+      entry.left = splitter.tally.bin(node.left.leafOf(entry.row).bin);
+      entry.right = splitter.tally.bin(node.right.leafOf(entry.row).bin);
+    }
+    return leafCount;
+  }
+}
+
+/** Gives the number after the last. */
+function numberLeaves(node: Node, first: i32): i32 {
+  if (!node.isLeaf) return numberLeaves(node.right, numberLeaves(node.left, first));
+  node.bin = first;
+  return first + 1;
+}
