@@ -48,7 +48,12 @@ export function sampleOf(tree: Tree): Vec<i32> {
 }
 
 export function createGrower(tree: Tree): Grower {
-  return new Grower(tree, new Splitter(tree.table, new Tally(tree.table.groupCount, 2, null)), new Dice(), null);
+  return new Grower(
+    tree,
+    new Splitter(tree.table, new Tally(tree.table.groupCount, 2, null)),
+    new Dice(),
+    null,
+  );
 }
 
 /** Grows a tree on the first `count` rows of the sample, and gives its root. */

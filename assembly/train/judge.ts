@@ -58,7 +58,8 @@ export class Judge {
 
   private heaviest(bin: Bin): i32 {
     let top = 0;
-    for (let group = 1; group < this.groupCount; group++) if (bin.amount(group) > bin.amount(top)) top = group;
+    for (let group = 1; group < this.groupCount; group++)
+      if (bin.amount(group) > bin.amount(top)) top = group;
     return top;
   }
 

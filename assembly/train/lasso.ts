@@ -76,14 +76,16 @@ export class Lasso {
   predict(regression: Vec<f64>, row: i32): f64 {
     const terms = this.table.termsOf(row);
     let sum = regression[0];
-    for (let t = 0; t < this.table.termCount; t++) if (regression[1 + t] !== 0) sum += regression[1 + t] * terms[t];
+    for (let t = 0; t < this.table.termCount; t++)
+      if (regression[1 + t] !== 0) sum += regression[1 + t] * terms[t];
     return sum;
   }
 
   /** The sum of one regression's predictions for the rows of another. */
   predictTotal(regression: Vec<f64>, other: Vec<f64>): f64 {
     let sum = regression[0] * this.line(other, ONE)[ONE];
-    for (let t = 0; t < this.table.termCount; t++) sum += regression[1 + t] * this.line(other, FIRST_TERM + t)[ONE];
+    for (let t = 0; t < this.table.termCount; t++)
+      sum += regression[1 + t] * this.line(other, FIRST_TERM + t)[ONE];
     return sum;
   }
 
@@ -102,7 +104,8 @@ export class Lasso {
         this.covariances[t * count + u] = covariance;
         this.covariances[u * count + t] = covariance;
       }
-      if (this.covariances[t * count + t] < FLAT * (line[FIRST_TERM + t] + 1)) this.covariances[t * count + t] = 0;
+      if (this.covariances[t * count + t] < FLAT * (line[FIRST_TERM + t] + 1))
+        this.covariances[t * count + t] = 0;
     }
     return max(0, outcome[OUTCOME] - (outcome[ONE] * outcome[ONE]) / rows);
   }
@@ -114,7 +117,8 @@ export class Lasso {
     for (let t = 0; t < count; t++) {
       const variance = this.covariances[t * count + t];
       if (variance === 0) continue;
-      const step = shrink(this.residuals[t] + variance * weights[t], this.penalty / 2) / variance - weights[t];
+      const step =
+        shrink(this.residuals[t] + variance * weights[t], this.penalty / 2) / variance - weights[t];
       if (step === 0) continue;
       weights[t] += step;
       addMultiple(this.residuals, this.covariances.from(t * count), -step, count);

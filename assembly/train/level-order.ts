@@ -51,7 +51,8 @@ export class LevelOrder {
       const bin = this.levels.bin(i);
       const mean = bin.totalAmount(groupCount) / bin.totalWeight(groupCount);
       if (treatment === NONE) this.keys[i] = mean;
-      else this.keys[i] = bin.weight(treatment) > 0 ? bin.amount(treatment) / bin.weight(treatment) - mean : 0;
+      else
+        this.keys[i] = bin.weight(treatment) > 0 ? bin.amount(treatment) / bin.weight(treatment) - mean : 0;
     }
     this.sort();
   }

@@ -174,7 +174,8 @@ export class Splitter {
       moved += this.moveLeft(cells[i]);
       if (this.accepts(this.tally.loss(), 1 / f64(cellCount), moved)) chosen = i;
     }
-    if (chosen !== NONE) this.best.divide(feature, cells, cellCount, chosen + 1, 2 * this.bestLeftCount > this.count);
+    if (chosen !== NONE)
+      this.best.divide(feature, cells, cellCount, chosen + 1, 2 * this.bestLeftCount > this.count);
   }
 
   /** Whether a split is the best so far, in which case it is noted. */

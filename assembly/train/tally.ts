@@ -25,7 +25,8 @@ export class Tally {
     capacity: i32,
     readonly lasso: Lasso | null,
   ) {
-    const binSize = offsetof<Bin>() + groupCount * (sizeof<v128>() + (lasso ? lasso.size : 0) * sizeof<f64>());
+    const binSize =
+      offsetof<Bin>() + groupCount * (sizeof<v128>() + (lasso ? lasso.size : 0) * sizeof<f64>());
     this.judge = new Judge(groupCount, lasso);
     this.binSize = binSize;
     this.bins = allocate(binSize * capacity);

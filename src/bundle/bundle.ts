@@ -13,6 +13,7 @@ import { type OutcomeFit, outcomePart } from "./outcome-part.ts";
 import { definePart } from "./part.ts";
 import { type Posterior, posteriorPart } from "./posterior-part.ts";
 import { type KeptRows, rowsPart } from "./rows-part.ts";
+import { type TreeFit, treePart } from "./tree-part.ts";
 
 /** The user's columns and classes, and the rules that every plan keeps. */
 export interface Schema {
@@ -29,6 +30,7 @@ export interface Bundle extends Schema {
   rows?: KeptRows;
   curvature?: Curvature;
   outcome?: OutcomeFit;
+  tree?: TreeFit;
   posterior?: Posterior;
   distribution?: DistributionFit;
 }
@@ -66,6 +68,7 @@ export async function encodeBundle(bundle: Bundle, base?: Uint8Array | ArrayBuff
   if (bundle.outcome) outcomePart.write(sections, bundle.outcome);
   if (bundle.posterior) posteriorPart.write(sections, bundle.posterior);
   if (bundle.distribution) distributionPart.write(sections, bundle.distribution);
+  if (bundle.tree) treePart.write(sections, bundle.tree);
   return writeContainer(sections);
 }
 
@@ -80,6 +83,7 @@ export async function decodeBundle(bytes: Uint8Array | ArrayBuffer): Promise<Bun
   if (outcomePart.isIn(sections)) bundle.outcome = outcomePart.read(sections);
   if (posteriorPart.isIn(sections)) bundle.posterior = posteriorPart.read(sections);
   if (distributionPart.isIn(sections)) bundle.distribution = distributionPart.read(sections);
+  if (treePart.isIn(sections)) bundle.tree = treePart.read(sections);
   checkBundle(bundle);
   if (bundle.model) checkLimits(bundle.model, "bundle");
   return bundle;

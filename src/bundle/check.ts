@@ -24,6 +24,7 @@ import { checkDistribution } from "./distribution-part.ts";
 import { checkOutcomeFit } from "./outcome-part.ts";
 import { checkPosterior } from "./posterior-part.ts";
 import { checkRows } from "./rows-part.ts";
+import { checkTreeFit } from "./tree-part.ts";
 
 export function checkBundle(bundle: Bundle): void {
   const { features, classes, model, regions } = bundle;
@@ -32,6 +33,7 @@ export function checkBundle(bundle: Bundle): void {
   checkRules(bundle);
   if (bundle.rows) checkRows(bundle.rows, features);
   if (bundle.outcome) checkOutcomeFit(bundle.outcome);
+  if (bundle.tree) checkTreeFit(bundle.tree, features, classes);
   if (model) {
     checkScores(model, classes);
     checkForest(model.forest, features, model.start.length, model.hyperplanes?.thresholds.length);

@@ -43,6 +43,8 @@ export interface Labelled {
   entries: Float64Array[];
   /** Each row's value, or the place of its class in `schema.classes`. */
   labels: Float64Array;
+  /** Each row's place in the table. */
+  places: number[];
 }
 
 /** Every column is a feature but the label, those that name the rows, and the `others` that have a role of their own. */
@@ -83,6 +85,7 @@ export function readLabelled(
     schema: { features, classes, constraints: Object.fromEntries(rules), links: file.links },
     entries: columns.map(({ entries }) => entries.filter(hasLabel)),
     labels,
+    places: [...label.entries.keys()].filter(hasLabel),
   };
 }
 

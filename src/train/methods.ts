@@ -3,6 +3,7 @@ import { martingaleMethod } from "./martingale/method.ts";
 import type { Method } from "./method.ts";
 import { mlpMethod } from "./mlp/method.ts";
 import { quantileMethod } from "./quantile/method.ts";
+import { treeMethod } from "./tree/method.ts";
 
 /** Every way to fit, by name. */
 export const methods = {
@@ -10,6 +11,7 @@ export const methods = {
   mlp: mlpMethod,
   "moment-martingale": martingaleMethod,
   "predictive-clt": cltMethod,
+  "optimal-tree": treeMethod,
 };
 
 export type MethodName = keyof typeof methods;

@@ -15,7 +15,13 @@ export function createSearch(tree: Tree, mostLeaves: i32, hasPlanes: bool, isLin
   return new Search(tree, mostLeaves, hasPlanes, isLinear ? new Lasso(tree.table) : null);
 }
 
-export function setLoss(search: Search, criterion: Criterion, minLeaf: i32, factor: f64, minTreated: i32): void {
+export function setLoss(
+  search: Search,
+  criterion: Criterion,
+  minLeaf: i32,
+  factor: f64,
+  minTreated: i32,
+): void {
   search.setLoss(criterion, minLeaf, factor, minTreated);
 }
 

@@ -18,7 +18,8 @@ export function fitMargin(jury: Jury, sparsity: f64): void {
   jury.clear();
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
     let gain: f64 = 0;
-    for (let term = 0; term < jury.constant; term++) gain += descend(jury, term, sparsity * total, DAMPING * total);
+    for (let term = 0; term < jury.constant; term++)
+      gain += descend(jury, term, sparsity * total, DAMPING * total);
     if (gain < PRECISION * total) return;
   }
 }

@@ -42,7 +42,7 @@ export class PlaneSplitter {
     if (!jury.summon(splitter.entries, splitter.count, this.dice)) return;
     const hasPlane = current.feature === PLANE;
     const term = hasPlane ? -1 : this.termOf(current.feature);
-    fitMargin(jury, LEAST_SPARSITY * Math.pow(MOST_SPARSITY / LEAST_SPARSITY, this.dice.next()));
+    fitMargin(jury, LEAST_SPARSITY * (MOST_SPARSITY / LEAST_SPARSITY) ** this.dice.next());
     this.offer(splitter, price);
     if (hasPlane) {
       jury.read(current);

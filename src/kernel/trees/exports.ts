@@ -1,10 +1,13 @@
+import type { Criterion } from "../../../assembly/train/abi.ts";
 import type { BaseExports } from "../exports/index.ts";
-import type { F64Ptr, I32Ptr, Ptr } from "../exports/pointers.ts";
+import type { Bit, F64Ptr, I32Ptr, Ptr } from "../exports/pointers.ts";
 
 export type TablePtr = Ptr<"Table">;
 export type TreePtr = Ptr<"Tree">;
 export type NodePtr = Ptr<"Node">;
 export type GrowerPtr = Ptr<"Grower">;
+export type SearchPtr = Ptr<"Search">;
+export type ExactSolverPtr = Ptr<"ExactSolver">;
 
 /** What assembly/train/index.ts exports. */
 export interface TrainExports extends BaseExports {
@@ -19,6 +22,9 @@ export interface TrainExports extends BaseExports {
     groups: I32Ptr,
     outcomes: F64Ptr,
     weights: F64Ptr,
+    termCount: number,
+    terms: F64Ptr,
+    termFeatures: I32Ptr,
   ): TablePtr;
   createTree(table: TablePtr): TreePtr;
   sampleOf(tree: TreePtr): I32Ptr;
@@ -32,4 +38,14 @@ export interface TrainExports extends BaseExports {
     tries: number,
   ): NodePtr;
   readNode(table: TablePtr, node: NodePtr, fields: F64Ptr): void;
+
+  createSearch(tree: TreePtr, mostLeaves: number, hasPlanes: boolean, isLinear: boolean): SearchPtr;
+  setLoss(search: SearchPtr, criterion: Criterion, minLeaf: number, factor: number, minTreated: number): void;
+  plantTree(search: SearchPtr, count: number, price: number, penalty: number, isFinal: boolean): NodePtr;
+  searchTree(search: SearchPtr, seed: number, depth: number): number;
+  appraiseTree(search: SearchPtr, end: number, appraisals: F64Ptr): number;
+  regressLeaf(search: SearchPtr, formulas: F64Ptr): void;
+  createExactSolver(search: SearchPtr): ExactSolverPtr;
+  solveExactly(solver: ExactSolverPtr, feature: number, ceiling: number, budget: number): number;
+  wasCutShort(solver: ExactSolverPtr): Bit;
 }

@@ -32,6 +32,7 @@ export class Grower {
     const { rows, seed, tries, maxDepth = MAX_DEPTH, minLeaf = 1 } = growth;
     this.#store.setSample(rows);
     const rootPtr = this.#store.kernel.call.growTree(this.#ptr, rows.length, seed, maxDepth, minLeaf, tries);
-    return this.#store.read(rootPtr, leafOf);
+    // A table without terms has no hyperplanes.
+    return this.#store.read(rootPtr, leafOf) as Grown<Leaf>;
   }
 }

@@ -1,5 +1,5 @@
 import { LEAF } from "../../../assembly/abi.ts";
-import { NodeField } from "../../../assembly/train/abi.ts";
+import { NodeField, PLANE } from "../../../assembly/train/abi.ts";
 import { Kernel, type SharedArray } from "../kernel.ts";
 import { trainingModule } from "../module/train.ts";
 import type { NodePtr, TablePtr, TrainExports, TreePtr } from "./exports.ts";
@@ -22,12 +22,29 @@ export interface Targets {
   weights: Float64Array;
 }
 
+/** What hyperplanes and linear leaves weigh, as assembly/train/table.ts explains it. */
+export interface FlatTerms {
+  values: Float64Array;
+  features: Int32Array;
+}
+
+const NO_TERMS: FlatTerms = { values: new Float64Array(), features: new Int32Array() };
+
 /** A split on one feature. Both forms are a `SourceQuestion`. */
 export type Question =
   | { kind: "threshold"; input: number; atMost: number; missingLeft: boolean }
   | { kind: "set"; input: number; codes: number[]; missingLeft: boolean };
 
-export type Grown<Leaf> = Leaf | (Question & { left: Grown<Leaf>; right: Grown<Leaf> });
+/** A split on the weighted sum of some terms. */
+export interface Plane {
+  kind: "hyperplane";
+  terms: { term: number; weight: number }[];
+  atMost: number;
+  missingLeft: boolean;
+}
+
+export type Grown<Leaf, Split = Question> =
+  Leaf | (Split & { left: Grown<Leaf, Split>; right: Grown<Leaf, Split> });
 
 /** An instance of the training module with a table, and one tree that each learner builds anew. */
 export class TreeStore {
@@ -38,7 +55,7 @@ export class TreeStore {
   readonly #sample: SharedArray<"i32">;
   readonly #fields: SharedArray<"f64">;
 
-  private constructor(kernel: Kernel<TrainExports>, table: RankedTable, targets: Targets) {
+  private constructor(kernel: Kernel<TrainExports>, table: RankedTable, targets: Targets, terms: FlatTerms) {
     const { rowCount, cells, unordered, starts, values } = table;
     this.kernel = kernel;
     this.tablePtr = kernel.call.createTable(
@@ -52,25 +69,28 @@ export class TreeStore {
       kernel.copyIntegers(targets.groups),
       kernel.copyDoubles(targets.outcomes),
       kernel.copyDoubles(targets.weights),
+      terms.features.length,
+      kernel.copyDoubles(terms.values),
+      kernel.copyIntegers(terms.features),
     );
     this.treePtr = kernel.call.createTree(this.tablePtr);
     this.#unordered = unordered;
     this.#sample = kernel.share("i32", kernel.call.sampleOf(this.treePtr), rowCount);
     const mostLevels = unordered.reduce((most, is, f) => Math.max(most, is * (starts[f + 1] - starts[f])), 0);
-    this.#fields = kernel.allocate("f64", NodeField.Size + mostLevels);
+    this.#fields = kernel.allocate("f64", NodeField.Size + mostLevels + 2 * terms.features.length);
   }
 
-  static async create(table: RankedTable, targets: Targets): Promise<TreeStore> {
-    return new TreeStore(await Kernel.of<TrainExports>(await trainingModule()), table, targets);
+  static async create(table: RankedTable, targets: Targets, terms = NO_TERMS): Promise<TreeStore> {
+    return new TreeStore(await Kernel.of<TrainExports>(await trainingModule()), table, targets, terms);
   }
 
   /** Sets the rows that the next tree learns from. They may repeat, but may not outnumber the table's. */
-  setSample(rows: ArrayLike<number>): void {
-    this.#sample.view.set(rows);
+  setSample(rows: ArrayLike<number>, from = 0): void {
+    this.#sample.view.set(rows, from);
   }
 
   /** Copies a subtree out. `leafOf` meets the leaves from left to right, and must not keep the rows that it is shown. */
-  read<Leaf>(nodePtr: NodePtr, leafOf: (rows: Int32Array) => Leaf): Grown<Leaf> {
+  read<Leaf>(nodePtr: NodePtr, leafOf: (rows: Int32Array) => Leaf): Grown<Leaf, Question | Plane> {
     this.kernel.call.readNode(this.tablePtr, nodePtr, this.#fields.ptr);
     const fields = this.#fields.view;
     if (fields[NodeField.Feature] === LEAF) {
@@ -81,12 +101,13 @@ export class TreeStore {
     return Object.assign(question, { left: this.read(leftPtr, leafOf), right: this.read(rightPtr, leafOf) });
   }
 
-  #questionOf(fields: Float64Array): Question {
-    const input = fields[NodeField.Feature] | 0;
+  #questionOf(fields: Float64Array): Question | Plane {
+    const [input, atMost] = [fields[NodeField.Feature] | 0, fields[NodeField.Threshold]];
     const missingLeft = fields[NodeField.MissingLeft] === 1;
-    if (!this.#unordered[input])
-      return { kind: "threshold", input, atMost: fields[NodeField.Threshold], missingLeft };
-    const codes = Array.from(fields.subarray(NodeField.Size, NodeField.Size + fields[NodeField.Extras]));
-    return { kind: "set", input, codes, missingLeft };
+    if (input !== PLANE && !this.#unordered[input]) return { kind: "threshold", input, atMost, missingLeft };
+    const extras = Array.from(fields.subarray(NodeField.Size, NodeField.Size + fields[NodeField.Extras]));
+    if (input !== PLANE) return { kind: "set", input, codes: extras, missingLeft };
+    const terms = extras.flatMap((term, at) => (at % 2 === 0 ? [{ term, weight: extras[at + 1] }] : []));
+    return { kind: "hyperplane", terms, atMost, missingLeft };
   }
 }
