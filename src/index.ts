@@ -16,5 +16,6 @@ export type { Feature } from "./table/feature.ts";
 export type { Instance } from "./table/row-codec.ts";
 export type { TransportAnswer, TransportRequest } from "./transport/request.ts";
 export { transport } from "./transport/transport.ts";
+export type { TreeAnswer, TreeRequest } from "./tree/answer.ts";
 export type { DistributionAnswer, UncertaintyAnswer } from "./uncertainty/answer.ts";
 export type { DistributionRequest, UncertaintyRequest } from "./uncertainty/request.ts";

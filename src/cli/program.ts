@@ -9,6 +9,7 @@ import { addPopulationCommand } from "./population/command.ts";
 import { addPushCommand } from "./push-command.ts";
 import { printable } from "./terminal.ts";
 import { addTransportCommand } from "./transport-command.ts";
+import { addTreeCommand } from "./tree-command.ts";
 
 const EXAMPLES = `
 Examples:
@@ -30,6 +31,7 @@ export function createProgram(): Command {
   addFitCommand(program);
   for (const [name, operation] of operationList) {
     if (name === "population") addPopulationCommand(program);
+    else if (name === "tree") addTreeCommand(program);
     else addOperationCommand(program, name, operation);
   }
   addTransportCommand(program);

@@ -6,6 +6,7 @@ import { outcomeOperation, treatmentOperation } from "./outcome.ts";
 import { populationOperation } from "./population.ts";
 import { predictOperation } from "./predict.ts";
 import { recourseOperation } from "./recourse.ts";
+import { treeOperation } from "./tree.ts";
 import { distributionOperation, uncertaintyOperation } from "./uncertainty.ts";
 
 /** Everything that can be asked of a bundle, by name. */
@@ -19,6 +20,7 @@ export const operations = {
   treatment: treatmentOperation,
   uncertainty: uncertaintyOperation,
   distribution: distributionOperation,
+  tree: treeOperation,
 };
 
 export type OperationName = keyof typeof operations;

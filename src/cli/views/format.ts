@@ -1,22 +1,11 @@
 import type { Value } from "../../table/row-codec.ts";
 import { paint, printable } from "../terminal.ts";
 
+export { count, percent, rounded } from "../../figures.ts";
+
 /** A user's value, exactly. */
 export function value(cell: Value): string {
   return cell === null ? "missing" : printable(String(cell));
-}
-
-/** A computed number to four significant digits, or to the unit if it has more. */
-export function rounded(number: number): string {
-  return String(Math.abs(number) >= 1000 ? Math.round(number) : Number(number.toPrecision(4)));
-}
-
-export function percent(probability: number): string {
-  return `${(100 * probability).toFixed(1)}%`;
-}
-
-export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
 /** Indented lines of aligned cells, under a header if there is one. Columns from `figures` on are set right. */
