@@ -52,8 +52,15 @@ function nameSet(
 ): string {
   if (ordered && own.length > 2)
     return own[0] === categories[0] ? `up to ${own.at(-1)}` : `from ${own[0]} up`;
-  if (!isOpen && own.length <= others.length + 2) return alternatives(own);
-  return `not ${alternatives(others)}`;
+  if (!isOpen && own.length <= others.length + 2) return alternatives(own.map(setApart));
+  const [first, second] = others.map(setApart);
+  if (others.length > 2) return `none of ${others.map(setApart).join(", ")}`;
+  return others.length === 1 ? `not ${first}` : `neither ${first} nor ${second}`;
+}
+
+/** Quotes a category that would read as two in a list. */
+function setApart(category: Category): Category {
+  return /,| n?or /.test(String(category)) ? `"${category}"` : category;
 }
 
 export function verdictOf(leaf: TreeLeaf, { label, classes = [] }: Names): Verdict {

@@ -1,7 +1,7 @@
 // What a tree is to do with its table: name a class, predict a value, or prescribe a treatment.
 import { ElsewiseError, quote, suggest } from "../../errors.ts";
 import type { Problem } from "../../kernel/trees/searcher.ts";
-import { columnError, readColumn } from "../columns.ts";
+import { columnError, isMostlyNumerals, readColumn } from "../columns.ts";
 import { declarationsOf, requireColumn } from "../features.ts";
 import { type Labelled, readLabelled } from "../labelled.ts";
 import type { Materials } from "../method.ts";
@@ -69,7 +69,12 @@ function toPrescribe(options: TreeOptions, materials: Materials): Aim {
   const { table, file, warn } = materials;
   const column = requireColumn(table, options.treatment ?? "", "treatment");
   const { name } = column;
-  if (column === requireColumn(table, options.label, "label"))
+  const label = requireColumn(table, options.label, "label");
+  if (!isMostlyNumerals(label)) {
+    const message = `A treatment is judged by numbers, but ${quote(label.name)} holds text. Write two outcomes as 0 and 1.`;
+    throw optionError("label", message);
+  }
+  if (column === label)
     throw optionError("treatment", `${quote(name)} is both the treatment and the label. Name two columns.`);
   const all = readLabelled({ ...options, task: "regression" }, materials, [column]);
   const { categories } = declarationsOf(table, file.features).get(column) ?? {};

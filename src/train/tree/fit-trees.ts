@@ -37,16 +37,16 @@ export async function fitTrees(options: TreeOptions, materials: Materials): Prom
 
   if (isProved === false)
     warn("The exact search ran out of budget, so this tree is the best found and is not proved optimal.");
-  if (!problem.isLinear && treatment === undefined && trees.every(({ shape }) => !shape))
-    warn(
-      "No split was worth its cost, so every row gets the same answer. To see one anyway, set complexity to 0.",
-    );
   const described = trees.map(({ sample, shape }) => {
     const lasso = problem.isLinear
       ? { searcher, terms, penalty: sample.taskAt(settings).penalty }
       : undefined;
     return describeTree(shape, sample.rows, labelled, terms, new LeafMaker(aim, lasso));
   });
+  if (treatment === undefined && described.every(([root]) => !("question" in root || "formula" in root)))
+    warn(
+      "No split was worth its cost, so every row gets the same answer. Add rows or columns, or lower complexity.",
+    );
   const { source, bindings } = modelOf(described, labelled.schema);
   const { maxDepth, complexity } = settings;
   const lasso = problem.isLinear ? settings.lasso : undefined;

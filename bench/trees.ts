@@ -1,0 +1,101 @@
+// Optimal trees beside scikit-learn's CART at equal depth, and the time of the search.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command, Option } from "commander";
+import { ElsewiseError, type Instance, load } from "elsewise";
+import * as training from "elsewise/train";
+import { cached, readJson } from "./support/cache.ts";
+import { figure, machine, markdown, median } from "./support/figures.ts";
+import { PYTHON_SOURCE, python } from "./support/python.ts";
+
+const TABLES = [
+  ...["australian", "contraceptive", "german", "heart", "housevotes", "ionosphere"],
+  ...["mammographic", "sonar", "tic-tac-toe", "vehicle", "wdbc", "wine"],
+];
+const SPLITS = [0, 1, 2, 3, 4];
+const DEPTHS = [2, 3, 4];
+const TIMED_DEPTHS = [2, 3, 4, 6];
+
+const KEY = `Accuracy in per cent on a held-out quarter, as the mean of ${SPLITS.length} splits. Both tools tune their complexity on 5
+folds. A time is the CPU time of a whole \`fit\`, with 100 restarts on the 1,000 rows of examples/credit.
+`;
+
+interface HeldOut {
+  instances: Instance[];
+  labels: string[];
+  cart: Record<number, number>;
+}
+
+const mean = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** The accuracy of CART, and of an optimal tree. */
+async function compare(path: string, maxDepth: number, hyperplanes: boolean): Promise<number[]> {
+  const { instances, labels, cart } = readJson<HeldOut>(`${path}.json`);
+  const data = readFileSync(`${path}.csv`);
+  const { predict } = await load(
+    await training.fit({ method: "optimal-tree", data, label: "label", maxDepth, hyperplanes, threads: 1 }),
+  );
+  const isRight = (instance: Instance, row: number): boolean => {
+    try {
+      return predict({ instance }).class === labels[row];
+    } catch (error) {
+      // A category that the fit never saw counts as a miss.
+      if (error instanceof ElsewiseError && error.code === "unknown-category") return false;
+      throw error;
+    }
+  };
+  return [cart[maxDepth], instances.filter(isRight).length / labels.length];
+}
+
+async function secondsOf(maxDepth: number): Promise<number> {
+  const data = readFileSync("examples/credit/data.csv");
+  const start = process.cpuUsage();
+  await training.fit({
+    method: "optimal-tree",
+    data,
+    label: "Risk",
+    maxDepth,
+    complexity: 0,
+    restarts: 100,
+    threads: 1,
+  });
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1e6;
+}
+
+const { tables, hyperplanes } = new Command("npm run bench -- trees")
+  .addOption(new Option("--tables <names...>", "which tables").choices(TABLES).default(TABLES))
+  .option("--hyperplanes", "let the optimal trees have hyperplanes, which takes much longer", false)
+  .parse()
+  .opts<{ tables: string[]; hyperplanes: boolean }>();
+
+const folder = cached("trees", [`${PYTHON_SOURCE}/make_trees.py`], (into) =>
+  python("make_trees.py", [into, ...TABLES]),
+);
+const scores: number[][] = [];
+for (const name of tables) {
+  const own: number[] = [];
+  for (const depth of DEPTHS) {
+    const pairs: number[][] = [];
+    for (const split of SPLITS)
+      pairs.push(await compare(join(folder, `${name}-${split}`), depth, hyperplanes));
+    own.push(...[0, 1].map((tool) => 100 * mean(pairs.map((pair) => pair[tool]))));
+  }
+  scores.push(own);
+  console.error(name, ...own.map((score) => score.toFixed(1)));
+}
+scores.push(scores[0].map((_, column) => mean(scores.map((own) => own[column]))));
+const accuracies = markdown(
+  ["Table", ...DEPTHS.flatMap((depth) => [`CART ${depth}`, `Optimal ${depth}`])],
+  [...tables, "Mean"].map((name, i) => [name, ...scores[i].map((score) => score.toFixed(1))]),
+);
+
+const times: string[][] = [];
+for (const depth of TIMED_DEPTHS) {
+  times.push([
+    String(depth),
+    figure(median([await secondsOf(depth), await secondsOf(depth), await secondsOf(depth)])),
+  ]);
+}
+console.log(`${machine()}.\n\n${accuracies}\n${markdown(["Depth", "Seconds"], times)}\n${KEY}`);
