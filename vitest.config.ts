@@ -13,12 +13,7 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["tests/**/*.test.ts"],
-          exclude: [
-            "tests/worker/**/!(*.node).test.ts",
-            "tests/package/**",
-            "tests/playground/**",
-            "tests/gpu/**",
-          ],
+          exclude: ["tests/worker/**/!(*.node).test.ts", "tests/{package,playground,gpu,pool}/**"],
           testTimeout: 60_000,
         },
       },
@@ -44,6 +39,16 @@ export default defineConfig({
           include: ["tests/gpu/**/*.test.ts"],
           globalSetup: "tests/gpu/swiftshader.ts",
           testTimeout: 120_000,
+        },
+      },
+      // These start PostgreSQL, so `npm test` leaves them to `npm run test:pool`.
+      {
+        test: {
+          name: "pool",
+          include: ["tests/pool/**/*.test.ts"],
+          testTimeout: 240_000,
+          hookTimeout: 120_000,
+          maxConcurrency: 3,
         },
       },
       // These install from the registry, so `npm test` leaves them to `npm run test:package`.

@@ -1,0 +1,67 @@
+import { readFileSync } from "node:fs";
+import { PgBoss } from "pg-boss";
+import { afterAll, expect, test } from "vitest";
+import { elsewise, expectRefusal } from "../cli/command.ts";
+import { embedded, pool, shared } from "./pools.ts";
+import { sql, startPostgres } from "./postgres.ts";
+
+const postgres = await startPostgres();
+afterAll(postgres.remove);
+
+const attempt = ({ args, env }, ...flags) =>
+  elsewise(["pool", "--port", "0", "--workers", "0", ...args, ...flags], {
+    env: { ...process.env, ...env },
+    timeout: 60_000,
+  });
+
+test("a folder or a port that is in use is refused, and its pool is not disturbed", async () => {
+  const place = embedded();
+  const { url } = await pool(place, "--workers", "0");
+  expectRefusal(attempt(place), /is using it.*DATABASE_URL/);
+  expectRefusal(
+    attempt(shared(await postgres.database()), "--port", new URL(url).port),
+    /Choose another --port/,
+  );
+  expect((await fetch(`${url}/health`)).status).toBe(200);
+});
+
+test("a database that cannot be used is named, without its password", async () => {
+  const refusal = attempt(
+    shared((await postgres.database()).replace("@", ":PRIVATE@").replace(/test\d+$/, "absent")),
+  );
+  expectRefusal(refusal, /at DATABASE_URL: database "absent" does not exist/);
+  expect(refusal.stderr).not.toContain("PRIVATE");
+});
+
+test("a database from a later release is left alone", async () => {
+  const url = await postgres.database();
+  await (await pool(shared(url), "--workers", "0")).stop();
+  await sql(url, "INSERT INTO elsewise.migrations VALUES (99)");
+  expectRefusal(attempt(shared(url)), /layout 99.*Upgrade/);
+});
+
+test("a database in layout 1 opens whole", async () => {
+  const url = await postgres.database();
+  await sql(url, readFileSync("tests/fixtures/pool/layout-1.sql", "utf8"));
+  // pg-boss migrates its own tables, so only what the pool put in them is fixed here.
+  const [done, queued] = [1, 2].map((n) => `00000000-0000-4000-8000-00000000000${n}`);
+  const boss = await new PgBoss(url).start();
+  await boss.createQueue("elsewise");
+  for (const id of [done, queued]) await boss.send("elsewise", null, { id });
+  const outcome = '{"result":{"distance":4,"rowScores":[4]},"engine":"0.1.0","device":"cpu"}';
+  await boss.complete("elsewise", done, { outcome }, { includeQueued: true });
+  await boss.stop();
+
+  const { api } = await pool(shared(url));
+  expect(await api.job(done)).toMatchObject({ state: "done", ...JSON.parse(outcome) });
+  const { answer } = await api.ask("kept", "describe", {});
+  expect(await api.wait(queued)).toMatchObject({ state: "done", result: answer });
+});
+
+test.each([
+  [["--workers", "-1"], /whole number from 0/],
+  [["--memory-limit", "1GB"], /whole number from 192/],
+  [["--dir", "somewhere"], /DATABASE_URL is set/],
+])("%j is refused", async (flags, cause) => {
+  expectRefusal(attempt(shared(await postgres.database()), ...flags), cause);
+});
