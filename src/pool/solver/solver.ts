@@ -31,35 +31,22 @@ export class FallbackSolver implements Solver {
   }
 
   async solve(order: Order, onProgress: (share: number) => void): Promise<Solution> {
-    const { onCpu, onGpu } = await this.#jobOf(order);
+    const job = await this.#jobOf(order);
     const warnings = new Set<string>();
     let reached = 0;
     const listeners: Listeners = {
       onWarning: (message) => warnings.add(message),
+      // A job that starts again has not gone back.
       onProgress: (done, total) => {
         reached = Math.max(reached, done / total || 0);
         onProgress(reached);
       },
     };
-    if (onGpu && this.#policy && onGpu.rows >= this.#policy.leastRows) {
-      let gpu: Gpu | undefined;
-      try {
-        gpu = await this.gpu();
-        if (gpu)
-          return {
-            result: await onGpu.run(gpu, listeners),
-            device: `gpu: ${gpu.name}`,
-            warnings: [...warnings],
-          };
-      } catch (error) {
-        if (error instanceof ElsewiseError && error.field !== "device") throw error;
-        warnings.add(`The GPU could not do this job, so the CPU did. ${(error as Error).message}`);
-        await this.#dropGpu();
-      } finally {
-        gpu?.release();
-      }
-    }
-    return { result: await onCpu(listeners), device: "cpu", warnings: [...warnings] };
+    const done = (await this.#tryGpu(job, listeners)) ?? {
+      result: await job.onCpu(listeners),
+      device: "cpu",
+    };
+    return { ...done, warnings: [...warnings] };
   }
 
   async close(): Promise<void> {
@@ -74,6 +61,25 @@ export class FallbackSolver implements Solver {
     if (this.#last?.version !== version)
       this.#last = { version, engine: await Engine.open(await order.bundle()) };
     return operationJob(this.#last.engine, order.operation, order.request);
+  }
+
+  async #tryGpu(job: Job, listeners: Listeners): Promise<Omit<Solution, "warnings"> | undefined> {
+    if (!this.#policy) return undefined;
+    const way = job.gpuWay();
+    if (!way || way.rows < this.#policy.leastRows) return undefined;
+    let gpu: Gpu | undefined;
+    try {
+      gpu = await this.gpu();
+      return gpu && { result: await way.run(gpu, listeners), device: `gpu: ${gpu.name}` };
+    } catch (error) {
+      const isBadInput = error instanceof ElsewiseError && error.field !== "device";
+      if (isBadInput) throw error;
+      listeners.onWarning(`The GPU could not do this job, so the CPU did. ${(error as Error).message}`);
+      await this.#dropGpu();
+      return undefined;
+    } finally {
+      gpu?.release();
+    }
   }
 
   async #dropGpu(): Promise<void> {

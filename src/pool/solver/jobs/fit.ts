@@ -11,11 +11,12 @@ export function fitJob(options: FitOptions): Job {
   const hasDevice = methodList.some(
     ([name, method]) => name === options.method && "device" in method.options,
   );
-  if (!hasDevice) return { onCpu: (listeners) => fitBundle({ ...options, ...listeners }) };
+  if (!hasDevice)
+    return { onCpu: (listeners) => fitBundle({ ...options, ...listeners }), gpuWay: () => undefined };
   return {
     onCpu: (listeners) => fitBundle({ ...options, ...listeners, device: "cpu" } as FitOptions),
     // The table is yet to be read, and training passes over it many times.
-    onGpu: { rows: Infinity, run: (_, listeners) => onGpu(options, listeners) },
+    gpuWay: () => ({ rows: Infinity, run: (_, listeners) => onGpu(options, listeners) }),
   };
 }
 

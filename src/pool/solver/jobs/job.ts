@@ -16,6 +16,6 @@ export interface GpuWay {
 /** An order, and the ways to fill it. */
 export interface Job {
   onCpu(listeners: Listeners): unknown;
-  /** Where a shader covers its bulk. */
-  onGpu?: GpuWay;
+  /** Nothing where no shader covers its bulk. */
+  gpuWay(): GpuWay | undefined;
 }

@@ -12,7 +12,10 @@ import { predictOnGpu } from "./predict.ts";
 
 export function operationJob(engine: Engine, name: OperationName, input: unknown): Job {
   const task = prepare(engine, name, input);
-  return { onCpu: ({ onProgress }) => task.run(onProgress), onGpu: gpuWayOf(engine, name, task.request) };
+  return {
+    onCpu: ({ onProgress }) => task.run(onProgress),
+    gpuWay: () => gpuWayOf(engine, name, task.request),
+  };
 }
 
 function gpuWayOf(engine: Engine, name: OperationName, request: unknown): GpuWay | undefined {

@@ -21,7 +21,10 @@ export function transportJob(input: unknown): Job {
   const request = input as TransportRequest;
   return {
     onCpu: () => transport(request),
-    onGpu: { rows: request?.source?.length ?? 0, run: (gpu, listeners) => onGpu(request, gpu, listeners) },
+    gpuWay: () => ({
+      rows: request?.source?.length ?? 0,
+      run: (gpu, listeners) => onGpu(request, gpu, listeners),
+    }),
   };
 }
 
