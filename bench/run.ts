@@ -2,7 +2,7 @@
 // process of its own, and is handed the flags.
 import { spawnSync } from "node:child_process";
 
-const BENCHMARKS = ["packing", "regions", "recourse", "transport", "population", "outcome", "trees"];
+const BENCHMARKS = ["packing", "regions", "recourse", "transport", "population", "outcome", "trees", "gpu"];
 
 const words = process.argv.slice(2);
 const firstFlag = words.findIndex((word) => word.startsWith("-"));

@@ -3,7 +3,7 @@ import { getWebGPUDevice } from "@jax-js/jax";
 import { expect, test, vi } from "vitest";
 import { load } from "../../src/index.ts";
 import { fit as fitBundle } from "../../src/train/index.ts";
-import { toCsv, trial } from "../train/tables.ts";
+import { simulate, toCsv, trial } from "../train/tables.ts";
 import { ON_GPU, open, solve } from "./solvers.ts";
 
 const [cpu, gpu] = [await open("cpu"), await open("gpu")];
@@ -33,6 +33,25 @@ test("on WebGPU it learns what the CPU does", async () => {
   expect(submit.mock.calls.length).toBeGreaterThan(500);
   expect(await effectIn(result)).toBeCloseTo(2, 0.7);
   expect(await effectIn(result)).toBeCloseTo(await effectIn(bundle), 1.7);
+});
+
+test("a network with a hidden layer learns there too", async () => {
+  const rows = simulate(100, ({ normal }) => ({ a: normal(), b: normal() }));
+  const data = toCsv(rows.map(({ a, b }) => ({ a, b, y: a * b > 0 ? "same" : "other" })));
+  const network = { kind: "fit", options: { method: "mlp", data, label: "y", hidden: [8] } };
+  const [found, wanted] = [await solve(gpu, network), await solve(cpu, network)];
+  expect(found.device).toMatch(ON_GPU);
+  const explainers = [await load(found.result), await load(wanted.result)];
+  for (const [a, b] of [
+    [1, 1],
+    [1, -1],
+    [-1, 1],
+    [-1, -1],
+  ]) {
+    const [own, other] = explainers.map((explainer) => explainer.predict({ instance: { a, b } }));
+    expect(own.class).toBe(a === b ? "same" : "other");
+    expect(own.probabilities.same).toBeCloseTo(other.probabilities.same, 1);
+  }
 });
 
 test("a device lost in mid-fit leaves that fit and the next to the CPU", async () => {
