@@ -64,7 +64,7 @@ export const recourseRequestSchema = fields({
     .describe("ranges: how far each plan's values can vary. obstacles: the rules that leave no plan"),
   minRefitShare: z
     .number()
-    .gt(0)
+    .min(0.5)
     .max(0.999)
     .optional()
     .describe("For a bundle with refits, the least share of them under which a plan must meet the target"),

@@ -2,6 +2,7 @@
 // which has no closed form, so the refits are counted. The rows that pass are no convex set, and nothing is proved.
 import { cellStarts, type FlatModel } from "../kernel/layout.ts";
 import type { Aim } from "../recourse/target.ts";
+import { meanOf } from "./draws.ts";
 import type { Refits } from "./refits.ts";
 import type { RefitShare } from "./rider.ts";
 import { logOdds } from "./softmax.ts";
@@ -10,27 +11,25 @@ import { logOdds } from "./softmax.ts";
 const DISTANCES = [2, 8, 0.5, 32];
 
 export function countedShare(refits: Refits, model: FlatModel): RefitShare {
-  const tally = (row: Float64Array, aim: Aim): { share: number; meanSlack: number } => {
-    const slacks = slacksOf(refits.score(row).refitted, aim);
-    let [held, sum] = [0, 0];
-    for (let b = 0; b < slacks.length; b++) {
-      held += Number(slacks[b] >= 0);
-      sum += slacks[b];
-    }
-    return { share: held / slacks.length, meanSlack: sum / slacks.length };
-  };
+  const slacksAt = (row: Float64Array, aim: Aim): Float64Array => slacksOf(refits.score(row).refitted, aim);
   return {
-    of: (row, aim) => tally(row, aim).share,
+    of: (row, aim) => shareHeld(slacksAt(row, aim)),
     atLeast: (least) => ({
       steps: refits.steps,
       margin(row, aim) {
-        const { share, meanSlack } = tally(row, aim);
-        // Where no refit holds, the slack still shows the way.
-        return share > 0 ? share - least : -least - Math.max(0, -meanSlack);
+        const slacks = slacksAt(row, aim);
+        // Where no refit holds, the slack, which is then negative, still shows the way.
+        return (shareHeld(slacks) || meanOf(slacks)) - least;
       },
       anchors: (home, [wanted]) => anchorsFor(refits, model, home, wanted),
     }),
   };
+}
+
+function shareHeld(slacks: Float64Array): number {
+  let held = 0;
+  for (let b = 0; b < slacks.length; b++) if (slacks[b] >= 0) held++;
+  return held / slacks.length;
 }
 
 /** For each refit, at least 0 if it meets the aim. */

@@ -7,6 +7,12 @@ export function quantileOf(sorted: Float64Array, share: number): number {
   return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
 }
 
+export function meanOf(draws: Float64Array): number {
+  let sum = 0;
+  for (let b = 0; b < draws.length; b++) sum += draws[b];
+  return sum / draws.length;
+}
+
 export function meanSquare(draws: Float64Array, centre: number): number {
   let sum = 0;
   for (let b = 0; b < draws.length; b++) sum += (draws[b] - centre) ** 2;

@@ -1,8 +1,8 @@
 // The share of refits that meet an aim, for a model with one score. The aim is then a range of that score, and the
-// refits' scores are taken as normal about the model's m, with their own spread s. If the range's ends are A and B
+// refits' scores are taken as normal, with their own mean m and spread s. If the range's ends are A and B
 // spreads away, the share is Φ(A) + Φ(B) − 1.
 //
-// From a half on, the pairs (A, B) with enough share are a convex set. Multiplied by s, a tangent to it reads
+// For a share of a half or more, the pairs (A, B) that reach it are a convex set. Multiplied by s, a tangent to it reads
 // α (m − low) + β (high − m) ≥ γ s. Since m is affine in the row and s is convex, the rows that pass are a convex set
 // too, and the tangent to s completes a cut.
 import { classCount, type FlatModel } from "../kernel/layout.ts";
@@ -10,7 +10,7 @@ import { caseCount, caseOf, UNSEEN } from "../model/design.ts";
 import { normalCdf, normalDensity } from "../normal.ts";
 import type { Cut } from "../recourse/demands/demand.ts";
 import type { Aim } from "../recourse/target.ts";
-import { meanSquare } from "./draws.ts";
+import { meanOf, meanSquare } from "./draws.ts";
 import type { Refits } from "./refits.ts";
 import type { RefitShare } from "./rider.ts";
 
@@ -19,6 +19,7 @@ const BISECTIONS = 60;
 const AMPLE = 5;
 
 interface Standing {
+  /** The refits' mean score, and each one's own. */
   score: number;
   refitted: Float64Array;
   spread: number;
@@ -28,10 +29,11 @@ interface Standing {
 
 export function normalShare(refits: Refits, model: FlatModel): RefitShare {
   const standingOf = (row: Float64Array, aim: Aim): Standing => {
-    const { own, refitted } = refits.score(row);
+    const [refitted] = refits.score(row).refitted;
+    const score = meanOf(refitted);
     const [low, high] = classCount(model) > 0 ? scoresFor(aim) : aim.slice(1);
-    const spread = Math.sqrt(meanSquare(refitted[0], own[0])) || Number.MIN_VALUE;
-    return { score: own[0], refitted: refitted[0], spread, rooms: [own[0] - low, high - own[0]] };
+    const spread = Math.sqrt(meanSquare(refitted, score)) || Number.MIN_VALUE;
+    return { score, refitted, spread, rooms: [score - low, high - score] };
   };
   const of = (row: Float64Array, aim: Aim): number => {
     const { rooms, spread } = standingOf(row, aim);
@@ -42,7 +44,7 @@ export function normalShare(refits: Refits, model: FlatModel): RefitShare {
     atLeast: (least) => ({
       steps: refits.steps,
       margin: (row, aim) => of(row, aim) - least,
-      ...(least >= 0.5 && { cut: (row, aim) => tangent(refits, model, row, standingOf(row, aim), least) }),
+      cut: (row, aim) => tangent(refits, model, row, standingOf(row, aim), least),
     }),
   };
 }
@@ -79,12 +81,7 @@ function tangent(
   // An open end has no density, and takes no part.
   const gamma = (alpha && alpha * edge[0]) + (beta && beta * edge[1]);
 
-  const weights = model.network?.weights ?? [];
-  const slopes = spreadSlopes(refits, standing);
-  const cut = Float64Array.of(
-    ...slopes.map((slope, cell) => (alpha - beta) * weights[cell] - gamma * slope),
-    0,
-  );
+  const cut = slopesOf(refits, model, standing, alpha - beta, gamma);
   // The constant gives the row its known shortfall. No plan fills or empties a number, so its missing cell is moot.
   let constant = -enough * spread;
   for (let f = 0, first = 0; f < row.length; first += caseCount(refits.features[f++])) {
@@ -95,16 +92,23 @@ function tangent(
   return cut.fill(constant, -1);
 }
 
-/** The gradient of the spread, by cell: each weight's covariance with the score, over the spread. */
-function spreadSlopes({ posterior, features }: Refits, { score, refitted, spread }: Standing): Float64Array {
+/** The gradient of `lean · m − caution · s`, by cell. That of s is each weight's covariance with the score, over s. */
+function slopesOf(
+  { posterior, features }: Refits,
+  model: FlatModel,
+  standing: Standing,
+  lean: number,
+  caution: number,
+): Cut {
   const { deviations, refits, slots, spreads } = posterior;
-  const slopes = Float64Array.from(slots, (slot) => {
-    let sum = 0;
+  const { score, refitted, spread } = standing;
+  const pulls = refitted.map((own) => (lean - (caution * (own - score)) / spread) / refits);
+  const slopes = new Float64Array(slots.length + 1);
+  for (const [cell, slot] of slots.entries())
     if (slot !== UNSEEN)
-      for (let b = 0; b < refits; b++) sum += deviations[slot * refits + b] * (refitted[b] - score);
-    return sum / refits / spread;
-  });
+      for (let b = 0; b < refits; b++) slopes[cell] += deviations[slot * refits + b] * pulls[b];
   for (let f = 0, first = 0; f < features.length; first += caseCount(features[f++]))
     if (features[f].type !== "category") slopes[first] /= spreads[f];
+  for (const [cell, weight] of model.network?.weights.entries() ?? []) slopes[cell] += lean * weight;
   return slopes;
 }

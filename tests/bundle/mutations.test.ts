@@ -7,6 +7,7 @@ import { exercise, unlessRefused } from "../model/exercise.ts";
 import { mutateJson } from "../model/mutate-json.ts";
 import { createDice } from "../model/random-model.ts";
 import { exerciseFit } from "../outcome/exercise.ts";
+import { exercisePosteriors } from "../uncertainty/exercise.ts";
 import { SAMPLES } from "./samples.ts";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 90);
@@ -59,6 +60,7 @@ describe.each(Object.keys(SAMPLES))("%s", (name) => {
       loaded++;
       answers += await exercise(explainer, dice, seed);
       answers += await exerciseFit(explainer, dice, seed);
+      answers += await exercisePosteriors(explainer, dice, seed);
     }
     expect(answers).toBeGreaterThan(0);
     expect(loaded).toBeLessThan(rounds);

@@ -6,6 +6,7 @@ import { bundleOf, randomModel } from "../model/random-model.ts";
 import { ARMS, bundleOfFit, DOSE, fitOf } from "../outcome/fits.ts";
 
 const catboost = (path) => readFileSync(`tests/fixtures/catboost/${path}`);
+const uncertainty = (name) => Uint8Array.from(readFileSync(`tests/fixtures/uncertainty/${name}.bin`));
 const packCatboost = (name) =>
   pack({
     model: catboost(`1.2-${name}/model.json`),
@@ -24,4 +25,7 @@ export const SAMPLES = {
   "a network": await bundleOf(randomModel("network", 4, { link: Link.Softmax })),
   "a fit to doses": await bundleOfFit(fitOf(DOSE, { size: { depth: 2, width: 4 } })),
   "a fit to arms": await bundleOfFit(fitOf(ARMS, { estimator: "bi-level" })),
+  "refits of classes": uncertainty("classes"),
+  "refits of values": uncertainty("values"),
+  "a distribution": uncertainty("distribution"),
 };

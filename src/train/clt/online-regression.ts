@@ -1,26 +1,22 @@
 // A regression that learns a row at a time. It keeps the inverse Hessian, by Sherman and Morrison's formula, so a row
 // takes time by the square of the weights. For values that is recursive least squares, and exact. For classes the
 // earlier rows' curvature grows stale, and `settle` renews it.
-import { type Fitted, minimise, priorPrecisions } from "../regression/newton.ts";
+import { type Fitted, minimise } from "../regression/newton.ts";
 import type { Sample } from "../regression/sample.ts";
-import { addProduct, addScaled, dot, inverseOf, type Square, zeros } from "../regression/symmetric.ts";
+import { addProduct, addScaled, dot, inverseOf, type Square } from "../regression/symmetric.ts";
 
 const BISECTIONS = 44;
 
 export class OnlineRegression {
   readonly #sample: Sample;
   readonly #temper: number;
-  readonly #seen: number[] = [];
   #weights: Float64Array;
-  #inverse: Square;
+  #inverse: Square = [];
 
   constructor(sample: Sample, { temper }: Pick<Fitted, "temper">) {
     this.#sample = sample;
     this.#temper = temper;
     this.#weights = new Float64Array(sample.weightCount);
-    this.#inverse = zeros(sample.weightCount);
-    for (const [i, precision] of priorPrecisions(sample).entries())
-      this.#inverse[i][i] = 1 / (temper * precision);
   }
 
   get weights(): Float64Array {
@@ -47,13 +43,12 @@ export class OnlineRegression {
       const factor = -1 / (1 + dot(step, gradient));
       for (let i = 0; i < step.length; i++) addScaled(this.#inverse[i], step, factor * step[i]);
     }
-    this.#seen.push(row);
   }
 
-  /** Fits the rows so far exactly. */
-  async settle(pause: () => Promise<void>): Promise<void> {
+  /** Forgets all that it has learnt, and fits these rows exactly. It must do so before it learns. */
+  async settle(rows: readonly number[], pause: () => Promise<void>): Promise<void> {
     const start = { weights: this.#weights, temper: this.#temper };
-    const { weights, root } = await minimise(this.#sample, this.#seen, start, pause);
+    const { weights, root } = await minimise(this.#sample, rows, start, pause);
     [this.#weights, this.#inverse] = [weights, inverseOf(root)];
   }
 

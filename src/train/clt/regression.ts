@@ -1,74 +1,94 @@
 // The predictive central limit theorem for a regression: equations 1 and 2 of "A Principled Framework for Uncertainty
 // Decomposition in TabPFN". A score is linear in the weights, so the covariance Σ (k/n)² Δₖ Δₖᵀ of the weights' moves
 // gives that of the scores' moves at any instances whatever, and a bundle needs neither the rows nor the learner.
+//
+// A regression's first prefixes are degenerate, and their wild moves would swell that sum. So it starts after a fifth
+// of the rows and is scaled up, which has the same limit. A small table is gone through once with each fifth first.
 import type { Bundle } from "../../bundle/bundle.ts";
 import { type Random, shuffle } from "../../random.ts";
 import type { LabelledOptions } from "../labelled.ts";
 import type { Materials } from "../method.ts";
-import { priorPrecisions, type Regression } from "../regression/newton.ts";
+import type { Regression } from "../regression/newton.ts";
 import { fitWithRefits, REFITS } from "../regression/posterior.ts";
 import type { Sample } from "../regression/sample.ts";
+import { unshownCovariance } from "../regression/separation.ts";
 import {
   addSquare,
   divideByRoot,
-  inverseOf,
   multiplyByRoot,
   normalVector,
   rootOf,
   type Square,
+  solve,
   zeros,
 } from "../regression/symmetric.ts";
 import type { Session } from "../session.ts";
 import { OnlineRegression } from "./online-regression.ts";
 
-const STEPS = 50;
-/** A classifier is settled when it has seen these shares of the rows. Earlier moves weigh next to nothing. */
-const SETTLINGS = [0.06, 0.12, 0.25, 0.5];
+const PARTS = 5;
+/** Steps of progress. Any number of passes divides them. */
+const STEPS = 60;
+/** The multiplications that the passes may take between them, if there is to be more than one. */
+const PASS_BUDGET = 1e8;
+/** A classifier is fitted anew when it has seen these shares of the rows. */
+const SETTLINGS = [0.25, 0.32, 0.4, 0.5, 0.7];
 
 export function fitClt(options: LabelledOptions, materials: Materials): Promise<Bundle> {
-  return fitWithRefits(options, materials, STEPS, async (sample, fitted, session) => {
-    const covariance = await covarianceOfMoves(sample, fitted, shuffle(sample.rows, session.random), session);
-    // What the table leaves open never moves, and stays as uncertain as the prior has it.
-    const precisions = priorPrecisions(sample);
-    for (const [i, line] of inverseOf(fitted.root).entries())
-      addSquare(covariance, Float64Array.of(...line, 0), fitted.temper ** 2 * precisions[i]);
+  return fitWithRefits(options, materials, STEPS, async ({ sample, fitted, separation }, session) => {
+    const { weightCount, family } = sample;
+    const rows = shuffle(sample.rows, session.random);
+    const affordable = Math.floor(PASS_BUDGET / (rows.length * family.outputs * weightCount ** 2));
+    const passes = Math.max(1, Math.min(PARTS, affordable));
+    const covariance = zeros(weightCount + 1);
+    for (let pass = 0; pass < passes; pass++) {
+      const first = Math.floor((pass * rows.length) / PARTS);
+      const order = [...rows.slice(first), ...rows.slice(0, first)];
+      await addMoves(sample, fitted, order, 1 / passes, covariance, session);
+    }
+    const unshown = rootOf(unshownCovariance(sample, fitted, separation, 1));
+    for (let i = 0; i < weightCount; i++) {
+      const column = Float64Array.from({ length: weightCount + 1 }, (_, j) => unshown[j]?.[i] ?? 0);
+      addSquare(covariance, solve(fitted.root, column), 1);
+    }
     await session.advance(0);
+
     const root = rootOf(covariance);
-    const refits = standardDraws(root.length, session.random).map((draw) => ({
-      deviation: multiplyByRoot(root, draw),
-      noiseRatio: Math.exp(draw[sample.weightCount]),
-    }));
+    const refits = standardDraws(root.length, session.random)
+      .map((draw) => multiplyByRoot(root, draw))
+      .map((deviation) => ({ deviation, noiseRatio: Math.exp(deviation[weightCount]) }));
     return { method: "predictive-clt", refits };
   });
 }
 
-/** Over the weights, and then the logarithm of the noise. */
-export async function covarianceOfMoves(
+/** Adds a `share` of one pass's covariance: over the weights, and then the logarithm of the noise. */
+export async function addMoves(
   sample: Sample,
   fitted: Regression,
   order: readonly number[],
+  share: number,
+  covariance: Square,
   session: Session,
-): Promise<Square> {
+): Promise<void> {
   const { classCount, labels, weightCount } = sample;
+  const count = order.length;
+  const start = Math.floor(count / PARTS);
+  const settlings = [start, ...(classCount > 0 ? SETTLINGS.map((part) => Math.floor(part * count)) : [])];
   const learner = new OnlineRegression(sample, fitted);
-  const settlings = classCount > 0 ? SETTLINGS.map((share) => Math.ceil(share * order.length)) : [];
-  const [covariance, move] = [zeros(weightCount + 1), new Float64Array(weightCount + 1)];
-  let told = 0;
-  for (const [earlier, row] of order.entries()) {
-    const seen = earlier + 1;
+  const move = new Float64Array(weightCount + 1);
+  for (let earlier = start, told = 0; earlier < count; earlier++) {
+    if (settlings.includes(earlier)) await learner.settle(order.slice(0, earlier), () => session.advance(0));
+    const [row, seen] = [order[earlier], earlier + 1];
     learner.learn(row, move);
     if (classCount === 0) {
       // A row adds to the sum of squares its residual before it was learnt, times its residual after.
       const after = labels[row] - sample.dot(row, learner.weights);
       move[weightCount] = ((after * (after + sample.dot(row, move))) / fitted.temper - 1) / (2 * seen);
     }
-    addSquare(covariance, move, (seen / order.length) ** 2);
-    if (settlings.includes(seen)) await learner.settle(() => session.advance(0));
-    const due = Math.floor((STEPS * seen) / order.length);
+    addSquare(covariance, move, (share * seen ** 2) / (count * (count - start)));
+    const due = Math.floor((Math.round(share * STEPS) * seen) / count);
     if (due > told) await session.advance(due - told);
     told = due;
   }
-  return covariance;
 }
 
 /** Normal vectors in opposite pairs. Where there are enough, their own covariance is made exactly the identity. */

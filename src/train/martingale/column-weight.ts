@@ -2,6 +2,7 @@
 // ("Moment Martingale Posteriors", eq. 7). Every mean distance in it has a closed form.
 import { normalCdf, normalDensity } from "../../normal.ts";
 import type { Random } from "../../random.ts";
+import { meanOf, meanSquare } from "../../uncertainty/draws.ts";
 import { createFolds } from "../batches.ts";
 import { bestWeight, modelChance } from "./mixture.ts";
 
@@ -21,7 +22,7 @@ export function chooseColumnWeight(values: Float64Array, random: Random): number
       Float64Array.from(rows, (row) => values[row]).sort(),
     );
     const centre = meanOf(training);
-    const spread = Math.sqrt(meanOf(training.map((value) => (value - centre) ** 2)));
+    const spread = Math.sqrt(meanSquare(training, centre));
     const toModel = (own: Float64Array): number =>
       meanOf(own.map((value) => distanceToNormal(value - centre, spread)));
     const [within, across] = [meanDistance(training, training), toModel(training)];
@@ -30,10 +31,6 @@ export function chooseColumnWeight(values: Float64Array, random: Random): number
   }
   // The score settles c for the rows of a fold, and the whole table has more.
   return modelChance(bestWeight(overlap, gap), folds - 1, folds);
-}
-
-function meanOf(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 /** The mean distance to a normal distribution from a value that is this far from its centre. */

@@ -5,6 +5,7 @@
 import { normalQuantile } from "../../normal.ts";
 import type { Random } from "../../random.ts";
 import { createFolds, type Split } from "../batches.ts";
+import { chanceOf } from "../regression/family.ts";
 import { minimise, type Regression } from "../regression/newton.ts";
 import type { Sample } from "../regression/sample.ts";
 import { normalVector } from "../regression/symmetric.ts";
@@ -82,8 +83,7 @@ function atomsOf(
       for (let i = Math.floor(random() * PLACES); i < scores.length; i += PLACES)
         add(row, means[0] + noise * scores[i], 1 / STRATA);
     } else {
-      const shares = classCount === 2 ? [1 - means[0], means[0]] : means;
-      for (const [label, share] of shares.entries()) add(row, label, share);
+      for (let label = 0; label < classCount; label++) add(row, label, chanceOf(label, means));
     }
   }
   return [model, observed(split.training), observed(split.validation)];

@@ -9,8 +9,9 @@ import { normal, type Random } from "../../random.ts";
 import type { LabelledOptions } from "../labelled.ts";
 import type { Materials } from "../method.ts";
 import { priorPrecisions, type Regression } from "../regression/newton.ts";
-import { fitWithRefits, REFITS, type Refit } from "../regression/posterior.ts";
+import { fitWithRefits, type Learnt, REFITS, type Refit } from "../regression/posterior.ts";
 import type { Sample } from "../regression/sample.ts";
+import { unshownCovariance } from "../regression/separation.ts";
 import {
   addProduct,
   addScaled,
@@ -20,7 +21,6 @@ import {
   rootOf,
   type Square,
   solve,
-  zeros,
 } from "../regression/symmetric.ts";
 import { modelChance } from "./mixture.ts";
 import { chooseRegressionWeight, FOLDS } from "./regression-weight.ts";
@@ -37,15 +37,11 @@ export function fitMartingale(
   materials: Materials,
 ): Promise<Bundle> {
   const steps = REFITS + (given === undefined ? FOLDS * STRIDE : 0);
-  return fitWithRefits(options, materials, steps, async (sample, fitted, session) => {
+  return fitWithRefits(options, materials, steps, async (learnt, session) => {
+    const { sample, fitted } = learnt;
     const weight = given ?? (await chooseRegressionWeight(sample, fitted, session, STRIDE));
     const affordable = STEP_BUDGET / (sample.termCount * sample.family.outputs * sample.weightCount);
-    const resampler = new RegressionResampler(
-      sample,
-      fitted,
-      weight,
-      Math.min(MOST_STEPS, Math.floor(affordable)),
-    );
+    const resampler = new RegressionResampler(learnt, weight, Math.min(MOST_STEPS, Math.floor(affordable)));
     const refits: Refit[] = [];
     while (refits.length < REFITS) {
       if (refits.push(resampler.draw(session.random)) % STRIDE === 0) await session.advance(STRIDE);
@@ -54,7 +50,7 @@ export function fitMartingale(
   });
 }
 
-export class RegressionResampler {
+class RegressionResampler {
   readonly #sample: Sample;
   readonly #fitted: Regression;
   readonly #weight: number;
@@ -67,7 +63,8 @@ export class RegressionResampler {
   readonly #rows: Int32Array;
   readonly #labels: Float64Array;
 
-  constructor(sample: Sample, fitted: Regression, weight: number, steps: number) {
+  constructor(learnt: Learnt, weight: number, steps: number) {
+    const { sample, fitted } = learnt;
     const { weights, root, temper } = fitted;
     const count = sample.labels.length;
     this.#sample = sample;
@@ -76,7 +73,7 @@ export class RegressionResampler {
     this.#inverse = inverseOf(root);
     const pull = priorPrecisions(sample).map((precision, i) => (-temper * precision * weights[i]) / count);
     this.#priorStep = solve(root, pull);
-    this.#tailRoot = rootOf(tailCovariance(sample, fitted, weight, count / (count + steps + 0.5)));
+    this.#tailRoot = rootOf(tailCovariance(learnt, weight, count / (count + steps + 0.5)));
     this.#noiseError = sample.classCount > 0 ? 0 : noiseError(sample, fitted, weight);
     this.#rows = new Int32Array(steps);
     this.#labels = new Float64Array(steps);
@@ -115,15 +112,10 @@ export class RegressionResampler {
   }
 }
 
-/**
- * Of the summed gradients of the steps that are left, which have this `share` of the whole. The prior's centre is
- * drawn with them, so that what the table leaves open, as separable classes do, stays as uncertain as it was.
- */
-function tailCovariance(sample: Sample, fitted: Regression, weight: number, share: number): Square {
+/** Of the summed gradients of the steps that are left, which have this `share` of the whole, and of what none shows. */
+function tailCovariance({ sample, fitted, separation }: Learnt, weight: number, share: number): Square {
   const { family, labels } = sample;
-  const covariance = zeros(sample.weightCount);
-  for (const [i, precision] of priorPrecisions(sample).entries())
-    covariance[i][i] = fitted.temper ** 2 * precision;
+  const covariance = unshownCovariance(sample, fitted, separation, 1 - weight);
   const means = new Float64Array(family.outputs);
   for (const [row, label] of labels.entries()) {
     sample.predict(row, fitted.weights, means);

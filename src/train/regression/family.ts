@@ -74,6 +74,12 @@ export function familyFor(classCount: number): Family {
   return classCount === 2 ? logistic : multinomial(classCount);
 }
 
+/** A class's probability, from a classifier's means. */
+export function chanceOf(label: number, means: Float64Array): number {
+  if (means.length > 1) return means[label];
+  return label === 1 ? means[0] : 1 - means[0];
+}
+
 function logSumExp(scores: Float64Array): number {
   let [top, sum] = [-Infinity, 0];
   for (let k = 0; k < scores.length; k++) top = Math.max(top, scores[k]);

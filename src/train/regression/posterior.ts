@@ -9,6 +9,7 @@ import type { Session } from "../session.ts";
 import { sourceOf } from "./model.ts";
 import { fitRegression, type Regression } from "./newton.ts";
 import { Sample } from "./sample.ts";
+import { findSeparation, type Separation } from "./separation.ts";
 
 export const REFITS = 1000;
 /** With fewer rows than this for each weight, or in a class, the theory of large samples is a rough guide. */
@@ -25,7 +26,13 @@ export interface Drawn extends Pick<Posterior, "method" | "weight"> {
   refits: Refit[];
 }
 
-export type Draw = (sample: Sample, fitted: Regression, session: Session) => Promise<Drawn>;
+export interface Learnt {
+  sample: Sample;
+  fitted: Regression;
+  separation: Separation;
+}
+
+type Draw = (learnt: Learnt, session: Session) => Promise<Drawn>;
 
 /** `steps` is how many `draw` will count. */
 export async function fitWithRefits(
@@ -43,9 +50,11 @@ export async function fitWithRefits(
   const labelled = readLabelled(options, materials);
   const sample = new Sample(labelled, options.label);
   session.plan(steps);
-  const fitted = await fitRegression(sample, () => session.advance(0));
-  warnOfDoubts(labelled, sample, fitted, warn);
-  const posterior = posteriorOf(sample, fitted, await draw(sample, fitted, session));
+  const pause = (): Promise<void> => session.advance(0);
+  const fitted = await fitRegression(sample, pause);
+  const learnt = { sample, fitted, separation: await findSeparation(labelled, sample, fitted, pause) };
+  warnOfDoubts(labelled, learnt, warn);
+  const posterior = posteriorOf(sample, fitted, await draw(learnt, session));
   const [source, bindings] = sourceOf(sample, labelled.schema.features, fitted.weights);
   return { ...(await bundleOf(source, bindings, labelled, options)), posterior };
 }
@@ -73,8 +82,7 @@ function posteriorOf(sample: Sample, { dispersion }: Regression, { refits, ...fa
 
 function warnOfDoubts(
   { schema, labels }: Labelled,
-  sample: Sample,
-  { weights }: Regression,
+  { fitted: { weights }, separation }: Learnt,
   warn: Warn,
 ): void {
   const { features, classes = [] } = schema;
@@ -85,12 +93,7 @@ function warnOfDoubts(
     if (count < FEW_ROWS)
       warn(`The class ${quote(name)} has only ${count} of the rows, so its intervals are rough.`);
   }
-  const scores = new Float64Array(sample.family.outputs);
-  const isRight = (label: number, row: number): boolean => {
-    sample.score(row, weights, scores);
-    return label === (scores.length > 1 ? scores.indexOf(Math.max(...scores)) : Number(scores[0] > 0));
-  };
-  if (classes.length > 0 && labels.every(isRight)) {
+  if (separation.isComplete) {
     warn(
       "The classes are separable, so only the prior keeps the weights finite. Check that no column gives the label away.",
     );
