@@ -38,7 +38,7 @@ async function times(method: (typeof METHODS)[number], copies: number): Promise<
 }
 
 const { tables } = new Command("npm run bench -- uncertainty")
-  .option("--tables <count>", "how many tables each case has", "100")
+  .option("--tables <count>", "how many tables each case has", "60")
   .parse()
   .opts<{ tables: string }>();
 

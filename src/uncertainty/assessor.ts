@@ -4,14 +4,14 @@ import { normalQuantile } from "../normal.ts";
 import { classIndex } from "../recourse/target.ts";
 import type { RowCodec } from "../table/row-codec.ts";
 import type { Assessment, Interval, UncertaintyAnswer } from "./answer.ts";
-import { meanSquare, quantileOf, SupT } from "./draws.ts";
+import { meanSquare, SupT, selectQuantile } from "./draws.ts";
 import { type Point, pointsOf } from "./points.ts";
 import { classQuestion, meanQuestion, type Question, thresholdQuestion } from "./questions.ts";
 import type { Refits } from "./refits.ts";
 import { DEFAULT_LEVEL, type UncertaintyRequest } from "./request.ts";
 
 /** About the nanoseconds that it takes to read an answer from one score of every refit. */
-const READING_STEPS = 150_000;
+const READING_STEPS = 60_000;
 
 interface Asked {
   question: Question;
@@ -82,7 +82,7 @@ export class Assessor {
     band?.add(margins, centre, error);
 
     const isNormal = this.#refits.posterior.method === "predictive-clt";
-    const ends = isNormal ? around(centre, reach * error) : middle(margins.sort(), level);
+    const ends = isNormal ? around(centre, reach * error) : middle(margins, level);
     const isMean = subject.class === undefined && subject.atMost === undefined;
     const { unseen } = this.#refits;
     const assessment: Assessment = {
@@ -121,8 +121,8 @@ function around(centre: number, radius: number): Interval {
   return [centre - radius, centre + radius];
 }
 
-function middle(sorted: Float64Array, level: number): Interval {
-  return [quantileOf(sorted, (1 - level) / 2), quantileOf(sorted, (1 + level) / 2)];
+function middle(draws: Float64Array, level: number): Interval {
+  return [selectQuantile(draws, (1 - level) / 2), selectQuantile(draws, (1 + level) / 2)];
 }
 
 function stray(field: string, output: string, instead: string): ElsewiseError {

@@ -3,9 +3,9 @@
 import { cellStarts, type FlatModel } from "../kernel/layout.ts";
 import type { Aim } from "../recourse/target.ts";
 import { meanOf } from "./draws.ts";
+import { logOdds } from "./log-odds.ts";
 import type { Refits } from "./refits.ts";
 import type { RefitShare } from "./rider.ts";
-import { logOdds } from "./softmax.ts";
 
 /** How far an anchor's numbers lie from the instance's, in their scales. */
 const DISTANCES = [2, 8, 0.5, 32];

@@ -2,9 +2,40 @@
 
 /** Interpolates between the two nearest of values that ascend. */
 export function quantileOf(sorted: Float64Array, share: number): number {
-  const place = Math.max(0, Math.min(sorted.length - 1, share * sorted.length - 0.5));
+  const place = placeOf(share, sorted.length);
   const below = Math.floor(place);
   return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
+}
+
+/** The same for values in any order, which it rearranges. It is several times quicker than sorting them. */
+export function selectQuantile(values: Float64Array, share: number): number {
+  const place = placeOf(share, values.length);
+  const below = Math.floor(place);
+  select(values, below, 0);
+  if (place > below) select(values, below + 1, below + 1);
+  return quantileOf(values, share);
+}
+
+function placeOf(share: number, count: number): number {
+  return Math.max(0, Math.min(count - 1, share * count - 0.5));
+}
+
+/** Hoare's selection, among the values from `low` on: puts at `rank` what sorting would, with no greater one before it. */
+function select(values: Float64Array, rank: number, low: number): void {
+  for (let high = values.length - 1; low < high; ) {
+    const pivot = values[rank];
+    let [left, right] = [low, high];
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const held = values[left];
+      values[left++] = values[right];
+      values[right--] = held;
+    }
+    if (right < rank) low = left;
+    if (rank < left) high = right;
+  }
 }
 
 export function meanOf(draws: Float64Array): number {
@@ -36,6 +67,6 @@ export class SupT {
 
   /** How many standard errors hold this share of the draws at every point at once. */
   reach(level: number): number {
-    return quantileOf(this.#worst.toSorted(), level);
+    return selectQuantile(this.#worst.slice(), level);
   }
 }

@@ -4,8 +4,8 @@ import type { Posterior } from "../bundle/posterior-part.ts";
 import { normalCdf, normalDensity } from "../normal.ts";
 import { meanSquare } from "./draws.ts";
 import { entropyOf, type Split, splitByMoments, splitEntropy } from "./entropy.ts";
+import { type ByClass, byClass, logOdds } from "./log-odds.ts";
 import type { Scores } from "./refits.ts";
-import { type ByClass, byClass, logOdds, softmax } from "./softmax.ts";
 
 export interface Reading extends Split {
   /** The model's own margin, and every refit's. */
@@ -44,7 +44,11 @@ export function thresholdQuestion({ method, noise = 0, noises }: Posterior, thre
         return { centre, margins, ...splitByMoments([normalCdf(centre), normalCdf(-centre)], variance) };
       }
       const below = margins.map(normalCdf);
-      return { centre, margins, ...splitByRefits([below, below.map((share) => 1 - share)]) };
+      return {
+        centre,
+        margins,
+        ...splitByRefits([below.map(Math.log), below.map((share) => Math.log(1 - share))]),
+      };
     },
     fromMargin: normalCdf,
   };
@@ -54,32 +58,40 @@ export function classQuestion({ method }: Posterior, wanted: number): Question {
   return {
     read({ own, refitted }) {
       const [model, all] = [own.map((score) => Float64Array.of(score)), refitted].map(byClass);
-      const split =
-        method === "predictive-clt" ? splitByDeltaMethod(model, all) : splitByRefits(softmax(all));
+      const split = method === "predictive-clt" ? splitByDeltaMethod(model, all) : splitByRefits(all);
       return { centre: logOdds(model, wanted)[0], margins: logOdds(all, wanted), ...split };
     },
-    fromMargin: (margin) => 1 / (1 + Math.exp(-margin)),
+    fromMargin: sigmoid,
   };
 }
 
+function sigmoid(margin: number): number {
+  return 1 / (1 + Math.exp(-margin));
+}
+
 /** The entropy of the refits' mean prediction, and the mean of their entropies. */
-function splitByRefits(probabilities: ByClass): Split {
-  let aleatoric = 0;
-  const means = probabilities.map((shares) => {
-    let [sum, entropy] = [0, 0];
-    for (let b = 0; b < shares.length; b++) {
-      sum += shares[b];
-      if (shares[b] > 0) entropy -= shares[b] * Math.log(shares[b]);
+function splitByRefits(scores: ByClass): Split {
+  const count = scores[0].length;
+  const [odds, means] = [new Float64Array(scores.length), new Float64Array(scores.length)];
+  let entropies = 0;
+  for (let b = 0; b < count; b++) {
+    let [top, total, gaps] = [scores[0][b], 0, 0];
+    for (let k = 1; k < scores.length; k++) top = Math.max(top, scores[k][b]);
+    for (let k = 0; k < scores.length; k++) {
+      const gap = top - scores[k][b];
+      odds[k] = gap === 0 ? 1 : Math.exp(-gap);
+      total += odds[k];
+      if (odds[k] > 0) gaps += odds[k] * gap;
     }
-    aleatoric += entropy / shares.length;
-    return sum / shares.length;
-  });
-  return splitEntropy(entropyOf(means), aleatoric);
+    for (let k = 0; k < scores.length; k++) means[k] += odds[k] / (total * count);
+    entropies += Math.log(total) + gaps / total;
+  }
+  return splitEntropy(entropyOf([...means]), entropies / count);
 }
 
 /** A class's probability moves by itself times its score's move, less the mean move under all the probabilities. */
 function splitByDeltaMethod(model: ByClass, scores: ByClass): Split {
-  const probabilities = softmax(model).map(([share]) => share);
+  const probabilities = model.map((_, k) => sigmoid(logOdds(model, k)[0]));
   let variance = 0;
   for (let b = 0; b < scores[0].length; b++) {
     let mean = 0;

@@ -1,7 +1,9 @@
+import fc from "fast-check";
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { load } from "../../src/index.ts";
 import { uncertaintyAnswerSchema } from "../../src/uncertainty/answer.ts";
+import { quantileOf, selectQuantile } from "../../src/uncertainty/draws.ts";
 import { bundleOf, randomModel } from "../model/random-model.ts";
 import {
   bundleFor,
@@ -22,6 +24,15 @@ import {
 
 const instance = { a: 1, b: 6 };
 const [CLASSES, VALUES] = [table(600, twoClasses), table(600, values)];
+
+test("a selected quantile is that of the sorted values, ties and all", () => {
+  const lists = fc.array(fc.integer({ min: -5, max: 40 }), { minLength: 1, maxLength: 60 });
+  const property = fc.property(lists, fc.double({ min: 0, max: 1, noNaN: true }), (list, share) => {
+    const draws = Float64Array.from(list);
+    expect(selectQuantile(draws.slice(), share)).toBe(quantileOf(draws.sort(), share));
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+});
 
 describe.each(METHODS)("%s", async (method) => {
   const options = method === "moment-martingale" ? { weight: 1 } : {};
