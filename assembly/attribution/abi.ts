@@ -10,5 +10,5 @@ export enum Search {
   Taylor = 5,
 }
 
-/** What a gradient counts as, in sets scored: a forward pass and a backward one. */
-export const GRADIENT_COST = 2;
+/** What a gradient counts as, in sets scored: a pass each way, and the first layer again for each of two rows. */
+export const GRADIENT_COST = 4;

@@ -48,7 +48,7 @@ export class SetGradient {
       const inside = removal.inside(filler);
       const outside = removal.outside(filler);
       for (let f = 0; f < removal.featureCount; f++) {
-        slopes[f] += this.effectOf(f, inside[f]) - this.effectOf(f, outside[f]);
+        if (inside[f] !== outside[f]) slopes[f] += this.effectOf(f, inside[f]) - this.effectOf(f, outside[f]);
       }
     }
     const mean = sum / removal.fillerCount;

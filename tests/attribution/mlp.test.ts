@@ -1,15 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { load } from "../../src/index.ts";
 import { createRandom, normal } from "../../src/random.ts";
-import { fit } from "../../src/train/index.ts";
+import { fit as learn } from "../../src/train/index.ts";
 import { mean } from "./games.ts";
 
 const random = createRandom(1);
 const times = (length, make) => Array.from({ length }, make);
 const csv = (rows) =>
   [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => cells.join()).join("\n");
-const train = async (rows, options) =>
-  await fit({ method: "mlp", data: csv(rows), label: "y", hidden: [12], ...options });
+const train = (rows, options) =>
+  learn({ method: "mlp", data: csv(rows), label: "y", hidden: [12], ...options });
 const accuracy = ({ predict }, rows) =>
   mean(rows.map(({ y, ...instance }) => Number(predict({ instance }).class === y)));
 

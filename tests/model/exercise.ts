@@ -10,8 +10,8 @@ export async function unlessRefused(seed, step) {
   }
 }
 
-/** Asks an explainer, whatever its model, for predictions and for recourse of each kind. Counts the latter's answers. */
-export async function exercise({ describe, predict, recourse }, dice, seed) {
+/** Asks an explainer, whatever its model, for predictions, attributions and recourse. Counts the last's answers. */
+export async function exercise({ describe, predict, attribute, recourse }, dice, seed) {
   let answers = 0;
   const { features, classes } = describe();
   for (let turn = 0; turn < 2; turn++) {
@@ -20,6 +20,8 @@ export async function exercise({ describe, predict, recourse }, dice, seed) {
       return categories ? (dice.pick(categories) ?? null) : 3 * dice.amount();
     });
     const prediction = await unlessRefused(seed, () => predict({ instance }));
+    const request = turn === 0 ? {} : { method: "sufficiency", size: 2, effort: 0.001 };
+    await unlessRefused(seed, () => attribute({ instance, ...request }));
     const target = classes
       ? {
           class: classes.find((name) => name !== prediction?.class),
