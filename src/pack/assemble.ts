@@ -27,7 +27,7 @@ export async function assemble(
     model: isStepwise(model) && !model.covers ? { ...model, covers: await countCovers(model, rows) } : model,
     regions: hasRegions(model) ? await findLiveRegions(model, features, rows, options) : undefined,
     curvature: await measureCurvature(model, features, rows, training, options.onProgress),
-    // Only a model with dense layers can be asked for robust plans, which may be sought among real rows.
-    rows: keepRows(rows, features.length, model.network !== undefined, options),
+    // Few real rows are robust plans, so a model that can be asked for those keeps all that it can.
+    rows: keepRows(rows, features.length, model.network !== undefined || options.realPlans === true, options),
   };
 }

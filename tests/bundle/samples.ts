@@ -4,6 +4,7 @@ import { Link } from "../../assembly/abi.ts";
 import { pack } from "../../src/index.ts";
 import { bundleOf, randomModel } from "../model/random-model.ts";
 import { ARMS, bundleOfFit, DOSE, fitOf } from "../outcome/fits.ts";
+import { createRobustWorld } from "../robustness/reference.ts";
 
 const catboost = (path) => readFileSync(`tests/fixtures/catboost/${path}`);
 const uncertainty = (name) => Uint8Array.from(readFileSync(`tests/fixtures/uncertainty/${name}.bin`));
@@ -23,6 +24,8 @@ export const SAMPLES = {
   "oblique linear leaves": await bundleOf(randomModel("oblique linear leaves", 5, { link: Link.Identity })),
   "a linear model": await bundleOf(randomModel("linear", 3, { precision: "single" })),
   "a network": await bundleOf(randomModel("network", 4, { link: Link.Softmax })),
+  "a linear model's Hessian": (await createRobustWorld(1)).bytes,
+  "a network's Hessian": (await createRobustWorld(0, { kind: "network" })).bytes,
   "a fit to doses": await bundleOfFit(fitOf(DOSE, { size: { depth: 2, width: 4 } })),
   "a fit to arms": await bundleOfFit(fitOf(ARMS, { estimator: "bi-level" })),
   "refits of classes": uncertainty("classes"),

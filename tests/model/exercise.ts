@@ -13,7 +13,7 @@ export async function unlessRefused(seed, step) {
 /** Asks an explainer, whatever its model, for predictions, attributions and recourse. Counts the last's answers. */
 export async function exercise({ describe, predict, attribute, recourse }, dice, seed) {
   let answers = 0;
-  const { features, classes } = describe();
+  const { features, classes, robustness } = describe();
   for (let turn = 0; turn < 2; turn++) {
     const instance = features.map(({ categories, open }) => {
       if (dice.chance(0.1)) return open ? "unlisted" : null;
@@ -29,6 +29,13 @@ export async function exercise({ describe, predict, attribute, recourse }, dice,
         }
       : { ranges: [[(prediction?.value ?? 0) + 0.5, null]] };
     const search = dice.pick(["anywhere", "anywhere", "live"]);
+    const robust = {
+      instance,
+      target,
+      search: search === "live" ? "rows" : search,
+      robustness: { epsilon: 0.01 },
+    };
+    if (robustness && (await unlessRefused(seed, () => recourse({ ...robust, effort: 0.002 })))) answers++;
     if (await unlessRefused(seed, () => recourse({ instance, target, search, effort: 0.002 }))) answers++;
   }
   return answers;
