@@ -65,7 +65,7 @@ async function measure(table: string, model: string): Promise<string[][]> {
   const verdicts = python<{ valid?: number; whole?: number; last?: number }[]>(
     "judge_robust.py",
     [folder],
-    plans.map((some) => some.flatMap((plan) => plan?.instance ?? [])),
+    plans.map((some) => some.flatMap((plan) => (plan ? [plan.instance] : []))),
   );
   return SETTINGS.map(([name, { robustness }], s) => {
     const { valid = 1, whole = Number.NaN, last = Number.NaN } = verdicts[s];

@@ -2,7 +2,19 @@
 // process of its own, and is handed the flags.
 import { spawnSync } from "node:child_process";
 
-const BENCHMARKS = ["packing", "regions", "recourse", "transport", "population", "outcome", "trees", "gpu"];
+const BENCHMARKS = [
+  "packing",
+  "regions",
+  "recourse",
+  "transport",
+  "population",
+  "outcome",
+  "attribution",
+  "robust",
+  "uncertainty",
+  "trees",
+  "gpu",
+];
 
 const words = process.argv.slice(2);
 const firstFlag = words.findIndex((word) => word.startsWith("-"));
