@@ -1,10 +1,10 @@
-// Builds dist/: the kernel, the playground, the package, and the example's bundle for the Worker. Files are replaced in place
-// and leftovers removed at the end, so a running `wrangler dev` never finds the folder gone.
+// Builds dist/: the kernel, the playground, the package, and the example's bundles for the Worker. Files are replaced in
+// place and leftovers removed at the end, so a running `wrangler dev` never finds the folder gone.
 import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { buildPlayground } from "./build-playground.ts";
-import { COMMAND, EXAMPLE, EXAMPLE_BUNDLE } from "./paths.ts";
+import { COMMAND, EXAMPLE, EXAMPLE_BUNDLE, LINEAR_BUNDLE } from "./paths.ts";
 
 const EMITTED = /^TSFILE: +(.*)$/gm;
 
@@ -34,9 +34,11 @@ function buildPackage(): string[] {
 
 function packExample(): string[] {
   mkdirSync(dirname(EXAMPLE_BUNDLE), { recursive: true });
-  const inputs = `--model ${EXAMPLE}/model.json --data ${EXAMPLE}/data.csv --features ${EXAMPLE}/features.json`;
-  run(`node ${COMMAND} pack ${inputs} --label Risk --sample-rows 200 --out ${EXAMPLE_BUNDLE}`);
-  return [EXAMPLE_BUNDLE];
+  const table = `--data ${EXAMPLE}/data.csv --features ${EXAMPLE}/features.json --label Risk --sample-rows 200`;
+  run(`node ${COMMAND} pack --model ${EXAMPLE}/model.json ${table} --out ${EXAMPLE_BUNDLE}`);
+  // Trees serve neither uncertainty nor robust plans, so the same table also gets a logistic regression.
+  run(`node ${COMMAND} fit moment-martingale ${table} --out ${LINEAR_BUNDLE}`);
+  return [EXAMPLE_BUNDLE, LINEAR_BUNDLE];
 }
 
 function removeAllBut(built: readonly string[]): void {
