@@ -20,7 +20,7 @@ export class Pass {
   leastTooDear: f64 = Infinity;
   /** Whether some polytope used up its allowance. */
   wasCutShort: bool = false;
-  /** Whether a polytope is put off until the next pass unless its bound is the least so far. */
+  /** Whether a polytope is put off until the next pass, once there is a plan, unless its bound is the least so far. */
   wantsRecords: bool = false;
 
   private record: f64 = Infinity;
@@ -62,8 +62,8 @@ export class Pass {
 
   /** Says whether a polytope whose relaxation has this bound is put off, and if so takes note of it. */
   putsOff(bound: f64): bool {
-    if (!this.wantsRecords || bound < this.record) {
-      this.record = bound;
+    if (!this.wantsRecords || !this.problem.hasPlan || bound < this.record) {
+      this.record = min(this.record, bound);
       return false;
     }
     this.wasCutShort = true;
