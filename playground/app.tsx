@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
-import { Empty } from "./components/empty.tsx";
+import { useEffect, useMemo, useState } from "preact/hooks";
+
 import { Masthead } from "./components/masthead.tsx";
-import { TaskNotice } from "./components/task-notice.tsx";
+import { Opening } from "./components/opening.tsx";
 import { TokenForm } from "./components/token-form.tsx";
 import { useRoute } from "./route.ts";
 import { listModels, offers, openModel } from "./service/model.ts";
@@ -16,12 +16,14 @@ import { Workspace } from "./workspace.tsx";
 export function App({ base }: { base: URL }): VNode {
   const route = useRoute();
   const [token, setToken] = useToken(base);
-  const [refusedToken, setRefusedToken] = useState<string>();
-  const service = useMemo(() => new Service(base, token, () => setRefusedToken(token)), [base, token]);
+  const [gate, setGate] = useState<"asked" | "refused">();
+  const service = useMemo(() => new Service(base, token, () => setGate("refused")), [base, token]);
 
   const listing = useTask((call) => listModels(service, call), [service]);
-  const names = listing.value ?? [];
+  const names = (!listing.problem && listing.value) || [];
   const name: string | undefined = route.model ?? names[0];
+  // A refusal holds for one token and one model.
+  useEffect(() => setGate(undefined), [service, name]);
   const opening = useTask(
     async (call) => (name === undefined ? undefined : openModel(service, name, route.version ?? null, call)),
     [service, name, route.version],
@@ -32,24 +34,16 @@ export function App({ base }: { base: URL }): VNode {
   const firstOffered = model && (VIEWS.find(({ operation }) => offers(model, operation)) ?? REFERENCE);
   const view = [...VIEWS, REFERENCE].find(({ id }) => id === route.view) ?? firstOffered;
 
+  const isReference = view === REFERENCE && gate !== "asked";
+
   function content(): VNode {
-    if (refusedToken === token) return <TokenForm wasWrong={token !== ""} onToken={setToken} />;
+    if (gate) {
+      const cancel = gate === "asked" ? () => setGate(undefined) : undefined;
+      return <TokenForm wasWrong={token !== ""} onToken={setToken} onCancel={cancel} />;
+    }
     if (model && view)
       return <Workspace key={`${name} ${model.version}`} model={model} shown={view.id} names={names} />;
-    if (listing.value?.length === 0 && name === undefined) {
-      return (
-        <Empty title="No models yet">
-          <p>
-            Make a bundle with <code>elsewise pack</code>, and upload it with <code>elsewise push</code>.
-          </p>
-        </Empty>
-      );
-    }
-    return (
-      <div class="opening">
-        <TaskNotice task={name === undefined ? listing : opening} />
-      </div>
-    );
+    return <Opening task={name === undefined ? listing : opening} />;
   }
 
   return (
@@ -58,11 +52,12 @@ export function App({ base }: { base: URL }): VNode {
         route={{ ...route, model: name, view: view?.id }}
         names={names}
         model={model}
-        onForgetToken={token && refusedToken !== token ? () => setToken("") : undefined}
+        hasToken={token !== ""}
+        onToken={() => (token ? setToken("") : setGate(gate ?? "asked"))}
       />
       <main>
-        <div hidden={view === REFERENCE}>{content()}</div>
-        {view === REFERENCE && <Reference service={service} />}
+        <div hidden={isReference}>{content()}</div>
+        {isReference && <Reference service={service} />}
       </main>
     </>
   );

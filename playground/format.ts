@@ -23,6 +23,12 @@ export function rounded(number: number): string {
   return exact(round(number));
 }
 
+/** A round number, short enough for an axis. */
+export function brief(number: number): string {
+  const compact = number.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 6 });
+  return Math.abs(number) < 1e4 ? exact(number) : compact.replace(/^-/, "−");
+}
+
 export function percent(share: number): string {
   return `${Number((100 * share).toFixed(1))}%`;
 }

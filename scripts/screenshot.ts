@@ -1,10 +1,10 @@
-// Takes docs/playground.png, the playground as it is on arrival. Build first.
+// Takes docs/playground.png, the playground as it is on arrival.
 import { launchChromium, startWorker } from "./browser.ts";
 
 const [worker, browser] = await Promise.all([startWorker(), launchChromium()]);
 try {
   const page = await browser.newPage({
-    viewport: { width: 1280, height: 980 },
+    viewport: { width: 1280, height: 1000 },
     deviceScaleFactor: 2,
     reducedMotion: "reduce",
   });

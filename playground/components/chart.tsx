@@ -2,6 +2,11 @@
 import { type ScaleLinear, scaleLinear } from "d3-scale";
 import type { ComponentChildren, CSSProperties, VNode } from "preact";
 
+import { brief } from "../format.ts";
+
+/** About how many an axis has. */
+export const TICKS = 4;
+
 export type Scale = ScaleLinear<number, number>;
 export type Tick = [at: number, label: string];
 
@@ -12,8 +17,8 @@ export function scaleOver(values: readonly number[], margin = 0): Scale {
   return scaleLinear([low - room, high + room], [0, 100]).clamp(true);
 }
 
-export function ticksOf(scale: Scale, count: number, format: (tick: number) => string): Tick[] {
-  return scale.ticks(count).map((tick) => [scale(tick), format(tick)]);
+export function ticksOf(scale: Scale, format = brief): Tick[] {
+  return scale.ticks(TICKS).map((tick) => [scale(tick), format(tick)]);
 }
 
 /** Places an element across its box. The style sheet reads `--at`, to keep a label inside near either end. */
@@ -39,11 +44,13 @@ export function Chart({ summary, across, up, legend, children }: Props): VNode {
     <div class="chart" role="img" aria-label={summary}>
       <div class="chart-head">
         <span>{up.title}</span>
-        {legend.map(([series, label]) => (
-          <span key={series} class={`key ${series}`}>
-            {label}
-          </span>
-        ))}
+        <div>
+          {legend.map(([series, label]) => (
+            <span key={series} class={`key ${series}`}>
+              {label}
+            </span>
+          ))}
+        </div>
       </div>
       <div class="plot">
         {up.ticks.map(([place, label]) => (

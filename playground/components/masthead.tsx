@@ -9,10 +9,12 @@ interface Props {
   route: Route;
   names: readonly string[];
   model?: Model;
-  onForgetToken?(): void;
+  hasToken: boolean;
+  /** Asks for a token, or forgets the one that there is. */
+  onToken(): void;
 }
 
-export function Masthead({ route, names, model, onForgetToken }: Props): VNode {
+export function Masthead({ route, names, model, hasToken, onToken }: Props): VNode {
   const tab = ({ id, title }: typeof REFERENCE, isOffered: boolean): VNode => (
     <a
       key={id}
@@ -38,11 +40,6 @@ export function Masthead({ route, names, model, onForgetToken }: Props): VNode {
         {tab(REFERENCE, true)}
       </nav>
       <div class="session">
-        {onForgetToken && (
-          <button type="button" class="button quiet" onClick={onForgetToken}>
-            Forget token
-          </button>
-        )}
         {names.length > 0 && (
           <>
             <label for="model">Model</label>
@@ -54,6 +51,14 @@ export function Masthead({ route, names, model, onForgetToken }: Props): VNode {
             />
           </>
         )}
+        <button
+          type="button"
+          class={hasToken ? "button square primary" : "button square"}
+          title={hasToken ? "Forget the token" : "Use a token"}
+          onClick={onToken}
+        >
+          <Icon name="key" />
+        </button>
       </div>
     </header>
   );

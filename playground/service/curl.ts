@@ -18,9 +18,9 @@ export function curlCommand(url: URL, request: object, withToken: boolean): stri
   return `${words.join(" \\\n  ")}\n{\n${fields.join(",\n")}\n}\nJSON\n`;
 }
 
+/** One line. A list may be long, so it is not spaced out, which could take it over the service's limit. */
 function json(value: unknown): string {
-  return JSON.stringify(value).replace(
-    UNPRINTABLE,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return JSON.stringify(value, null, Array.isArray(value) ? 0 : 1)
+    .replace(/\n */g, " ")
+    .replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }

@@ -21,10 +21,10 @@ export interface Call {
   onWait?(wait: Wait): void;
 }
 
-interface Job {
+interface Job<Answer> {
   state: "queued" | "running" | "done" | "failed" | "cancelled";
   progress?: number;
-  result?: unknown;
+  result?: Answer;
   error?: unknown;
 }
 
@@ -51,13 +51,7 @@ export class Service {
   async call<Answer>(path: string, call: Call): Promise<Reply<Answer>> {
     const init = call.body && { method: "POST", body: JSON.stringify(call.body) };
     const response = await this.#send(this.url(path), call, init);
-    const answer = response.status === 202 ? await this.#follow(response, call) : await response.json();
-    return {
-      answer,
-      version: response.headers.get("Elsewise-Model-Version"),
-      engine: response.headers.get("Elsewise-Engine"),
-      requestId: response.headers.get("Elsewise-Request-Id"),
-    };
+    return response.status === 202 ? this.#follow(response, call) : replyOf(response, await response.json());
   }
 
   async #send(url: URL, call: Call, init?: RequestInit): Promise<Response> {
@@ -66,7 +60,7 @@ export class Service {
       // The signal stays off the request: only its answer can name a job that must then be cancelled.
       const response = await this.#fetch(url, init);
       if (response.ok) return response;
-      if (response.status === 401) this.#onUnauthorized();
+      if (response.status === 401 && !call.signal.aborted) this.#onUnauthorized();
       if (response.status !== 429) {
         const body: unknown = await response.json().catch(() => undefined);
         throw Problem.from(body, `The service answered with status ${response.status}.`);
@@ -77,14 +71,18 @@ export class Service {
     }
   }
 
-  async #follow(accepted: Response, call: Call): Promise<unknown> {
+  async #follow<Answer>(accepted: Response, call: Call): Promise<Reply<Answer>> {
     const url = new URL(accepted.headers.get("Location") ?? "", accepted.url);
     try {
-      for (let job: Job = await accepted.json(); ; job = await (await this.#send(url, call)).json()) {
-        if (job.state === "done" && job.result !== undefined) return job.result;
-        if (job.state === "failed") throw Problem.from(job.error, "The job failed.");
-        if (job.state === "cancelled") throw new Problem("The job was cancelled.");
-        call.onWait?.({ reason: "job", queued: job.state === "queued", progress: job.progress });
+      for (;;) {
+        const response = await this.#send(url, call);
+        const { state, progress, result, error }: Job<Answer> = await response.json();
+        if (result !== undefined) return replyOf(response, result);
+        if (state === "failed") throw Problem.from(error, "The job failed.");
+        if (state === "cancelled") throw new Problem("The job was cancelled.");
+        if (state === "done")
+          throw new Problem("The job is done, but only the admin token may read its result.");
+        call.onWait?.({ reason: "job", queued: state === "queued", progress });
         await pause(POLL_MS, call.signal);
       }
     } finally {
@@ -100,6 +98,15 @@ export class Service {
       throw new Problem("The service could not be reached. Check the connection, and try again.");
     });
   }
+}
+
+function replyOf<Answer>({ headers }: Response, answer: Answer): Reply<Answer> {
+  return {
+    answer,
+    version: headers.get("Elsewise-Model-Version"),
+    engine: headers.get("Elsewise-Engine"),
+    requestId: headers.get("Elsewise-Request-Id"),
+  };
 }
 
 /** Ends after a time, or as soon as the signal is aborted. */

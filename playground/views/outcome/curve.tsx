@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { Feature } from "../../../src/index.ts";
 import type { Estimate } from "../../../src/outcome/answer.ts";
-import { at, Chart, scaleOver, type Tick, ticksOf } from "../../components/chart.tsx";
+import { at, Chart, scaleOver, TICKS, type Tick, ticksOf } from "../../components/chart.tsx";
 import { exact, rounded } from "../../format.ts";
 
 export interface Study {
@@ -21,11 +21,11 @@ export function Curve({ treatment, outcome, own, estimates }: Study): VNode {
   const up = scaleOver(
     estimates.flatMap(({ interval }) => interval),
     0.2,
-  ).nice(4);
+  ).nice(TICKS);
   const x = (estimate: Estimate): number => across(position(estimate));
   const y = (value: number): number => 100 - up(value);
   const ticks = isDose
-    ? ticksOf(across, 4, exact)
+    ? ticksOf(across)
     : estimates.map((estimate): Tick => [x(estimate), exact(estimate.treatment)]);
   const trace = (read: (estimate: Estimate) => number): string[] =>
     estimates.map((estimate) => `${x(estimate)},${y(read(estimate))}`);
@@ -34,7 +34,7 @@ export function Curve({ treatment, outcome, own, estimates }: Study): VNode {
     <Chart
       summary={`${outcome} by ${treatment.name}, as in the table below`}
       across={{ title: treatment.name, ticks }}
-      up={{ title: outcome, ticks: ticksOf(up, 4, exact) }}
+      up={{ title: outcome, ticks: ticksOf(up) }}
       legend={[
         ["before", "Actual"],
         ["after", "Estimate"],

@@ -26,7 +26,7 @@ export function PlanCard({
         <div>
           <h3>{sentence}</h3>
           <p>
-            Costs <b>{rounded(cost)}</b> · the model then says <b>{result}</b>
+            Costs <b>{rounded(cost)}</b> and gives <b>{result}</b>
           </p>
         </div>
         <button type="button" class="button" aria-label={`Apply plan ${rank + 1}`} onClick={onApply}>

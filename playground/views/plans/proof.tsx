@@ -39,6 +39,9 @@ export function Obstacles({
   subject: Subject;
 }): VNode | null {
   if (!obstacles) return null;
+  const yoursFirst = obstacles.toSorted(
+    (a, b) => Number(a.source === "bundle") - Number(b.source === "bundle"),
+  );
   return (
     <section class="card sheet">
       <h3>{obstacles.length > 1 ? "Together, these rules are in the way" : "What is in the way"}</h3>
@@ -46,7 +49,7 @@ export function Obstacles({
         <p>The model itself. It would not reach the target even with every rule lifted.</p>
       )}
       <ul class="obstacles">
-        {obstacles.map(({ sentence, source, feature }, place) => (
+        {yoursFirst.map(({ sentence, source, feature }, place) => (
           <li key={place}>
             <span>{sentence}</span>
             {source === "request" && feature !== undefined && subject.locked.has(feature) ? (

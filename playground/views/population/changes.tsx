@@ -39,7 +39,7 @@ export function ByPerson({ target, answer: { plans, costs, outputs } }: Planned)
   return (
     <section class="card sheet">
       <h3>Who changes, costliest first</h3>
-      <table>
+      <table class="people">
         <thead>
           <tr>
             {["No.", "Plan", "Before", "After", "Cost"].map((title) => (

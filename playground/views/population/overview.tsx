@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { PopulationAnswer } from "../../../src/index.ts";
 import type { PopulationTarget } from "../../../src/population/request.ts";
-import { at, between, Chart, scaleOver, ticksOf } from "../../components/chart.tsx";
+import { at, between, Chart, scaleOver, TICKS, ticksOf } from "../../components/chart.tsx";
 import { Verdict } from "../../components/verdict.tsx";
 import { count, exact, percent, rounded } from "../../format.ts";
 
@@ -65,13 +65,13 @@ function Histogram({ target, answer: { outputs } }: Planned): VNode {
     for (const output of outputs[side])
       bins[Math.min(binCount - 1, Math.floor((binCount * across(output)) / 100 + EDGE_ERROR))][side]++;
   }
-  const up = scaleOver([0, 4, ...bins.flatMap(({ before, after }) => [before, after])]).nice(4);
+  const up = scaleOver([0, TICKS, ...bins.flatMap(({ before, after }) => [before, after])]).nice(TICKS);
   const title = isShare ? `Probability of ${target.class}` : "Predicted value";
   return (
     <Chart
       summary={`${title}: how many people have each, before and after their changes`}
-      across={{ title, ticks: ticksOf(across, 4, isShare ? percent : exact) }}
-      up={{ title: "People", ticks: ticksOf(up, 4, exact) }}
+      across={{ title, ticks: ticksOf(across, isShare ? percent : undefined) }}
+      up={{ title: "People", ticks: ticksOf(up) }}
       legend={[
         ["before", "Before"],
         ["after", "After"],

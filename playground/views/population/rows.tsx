@@ -16,11 +16,15 @@ export interface Rows {
   line?(row: number): number;
 }
 
+export const NO_ROWS = new Problem(
+  "This bundle publishes no sample rows. Paste or open a table of people to plan for.",
+  "source",
+);
+
 /** Reads a table as the command line would. */
 export function readRows(source: Source, { features, samples = [] }: Description): Rows | Problem {
   try {
-    if (source === "")
-      return samples.length > 0 ? { instances: samples, warnings: [] } : new Problem("", "source");
+    if (source === "") return samples.length > 0 ? { instances: samples, warnings: [] } : NO_ROWS;
     const table = readTable(typeof source === "string" ? source : source.bytes);
     const { count, instance, line } = readInstances(table, features);
     if (count === 0) return new Problem("The table has no rows under its header.", "rows");

@@ -12,7 +12,7 @@ import type { View, ViewProps } from "../view.ts";
 import { AimFields, openingAim, requestOf } from "./aim.tsx";
 import { ByFeature, ByPerson } from "./changes.tsx";
 import { Overview } from "./overview.tsx";
-import { RowsFields, readRows, type Source } from "./rows.tsx";
+import { NO_ROWS, RowsFields, readRows, type Source } from "./rows.tsx";
 
 /** A population takes long enough to be worth waiting for the typing to end. */
 const PAUSE_MS = 250;
@@ -57,9 +57,9 @@ function Population({ model, subject }: ViewProps): VNode {
           onChange={setSource}
         />
       </Panel>
-      {source === "" && !description.samples ? (
+      {rows === NO_ROWS ? (
         <section class="card placeholder">
-          <p>This bundle publishes no sample rows. Paste or open a table of people to plan for.</p>
+          <p>{NO_ROWS.message}</p>
         </section>
       ) : (
         <Results model={model} task={task}>

@@ -12,8 +12,7 @@ import {
   resolve,
 } from "./document.ts";
 import { Rows } from "./rows.tsx";
-import type { Row } from "./shape.ts";
-import { rowsOf } from "./shape.ts";
+import { FIRST_FORM, type Row, rowsOf } from "./shape.ts";
 
 /** The service's routes, drawn from its own OpenAPI document. */
 export function Reference({ service }: { service: Service }): VNode {
@@ -40,15 +39,15 @@ export function Reference({ service }: { service: Service }): VNode {
 }
 
 function Route({ document, endpoint }: { document: OpenApi; endpoint: Endpoint }): VNode {
-  const { method, path, summary, description, parameters = [], requestBody, responses = {} } = endpoint;
+  const { method, path, summary, description, parameters = [], requestBody = {}, responses = {} } = endpoint;
   const inputs = parameters
     .map((given) => resolve(document, given))
-    .map((it) => rowOf(`${it.name}`, it, `In the ${it.in}. `));
+    .map((it) => rowOf(`${it.name}`, it, `in the ${it.in}`));
   const answers = Object.entries(responses).map(([status, given]) => ({
     status,
-    message: resolve(document, given),
+    ...resolve(document, given),
   }));
-  const faults = answers.filter(({ status }) => !status.startsWith("2"));
+  const [usual, ...others] = answers;
   return (
     <details class="route">
       <summary>
@@ -60,30 +59,30 @@ function Route({ document, endpoint }: { document: OpenApi; endpoint: Endpoint }
       {description && <p>{description}</p>}
       <div class="sides">
         <div>
+          <Part document={document} title="Body" rows={bodyRows(document, resolve(document, requestBody))} />
           <Part document={document} title="Parameters" rows={inputs} />
-          {requestBody && (
-            <Part
-              document={document}
-              title="Body"
-              rows={bodyRows(document, resolve(document, requestBody))}
-            />
-          )}
         </div>
         <div>
-          {answers
-            .filter((answer) => !faults.includes(answer))
-            .map(({ status, message }) => (
+          {usual && (
+            <>
               <Part
-                key={status}
                 document={document}
-                title={`${status} · ${message.description}`}
-                rows={[...bodyRows(document, message), ...headerRows(document, message)]}
+                title={`${usual.status} · ${usual.description}`}
+                rows={bodyRows(document, usual)}
               />
-            ))}
+              <Part
+                document={document}
+                title="Headers"
+                rows={headerRows(document, {
+                  headers: Object.assign({}, ...answers.map(({ headers }) => headers)),
+                })}
+              />
+            </>
+          )}
           <Part
             document={document}
-            title="Errors"
-            rows={faults.map(({ status, message }) => faultRow(document, status, message))}
+            title="Other answers"
+            rows={others.map((other) => answerRow(other.status, other))}
           />
         </div>
       </div>
@@ -91,38 +90,44 @@ function Route({ document, endpoint }: { document: OpenApi; endpoint: Endpoint }
   );
 }
 
-function Part({ document, title, rows }: { document: OpenApi; title: string; rows: readonly Row[] }): VNode {
+function Part({
+  document,
+  title,
+  rows,
+}: {
+  document: OpenApi;
+  title: string;
+  rows: readonly Row[];
+}): VNode | null {
+  if (rows.length === 0) return null;
   return (
     <>
       <h3 class="eyebrow">{title}</h3>
-      {rows.length > 0 ? <Rows document={document} rows={rows} /> : <p class="muted">Nothing</p>}
+      <Rows document={document} rows={rows} />
     </>
   );
 }
 
-function rowOf(name: string, { schema, description = "", required }: Parameter, place: string): Row {
-  return { name, required, schema: { ...schema, description: place + description } };
+function rowOf(
+  name: string,
+  { schema, description = schema?.description, required }: Parameter,
+  place?: string,
+): Row {
+  return { name, required, place, schema: { ...schema, description } };
 }
 
 function headerRows(document: OpenApi, { headers = {} }: Message): Row[] {
-  return Object.entries(headers).map(([name, header]) =>
-    rowOf(name, resolve(document, header), "A header. "),
-  );
+  return Object.entries(headers).map(([name, header]) => rowOf(name, resolve(document, header)));
 }
 
-/** A body that has no fields, such as a bundle's bytes, goes by its media type. */
+/** A body that has no fields, such as a bundle's bytes, goes by its media type. One of two forms shows the first. */
 function bodyRows(document: OpenApi, { content = {} }: Message): Row[] {
   return Object.entries(content).flatMap(([mediaType, { schema = {} }]) => {
-    const rows = rowsOf(document, schema);
+    const rows = rowsOf(document, schema).map((row) => ({ ...row, open: row.name === FIRST_FORM }));
     return rows.length > 0 ? rows : [{ name: mediaType, schema }];
   });
 }
 
-function faultRow(document: OpenApi, status: string, message: Message): Row {
-  const [{ schema } = { schema: {} }] = Object.values(message.content ?? {});
-  const headers = headerRows(document, message).map(({ name }) => name);
-  const description = [message.description, headers.length > 0 && `See ${headers.join(", ")}`]
-    .filter(Boolean)
-    .join(". ");
-  return { name: status, schema: { ...schema, description } };
+function answerRow(status: string, { content = {}, description }: Message): Row {
+  return { name: status, schema: { ...Object.values(content)[0]?.schema, description } };
 }

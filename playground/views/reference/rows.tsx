@@ -17,22 +17,29 @@ export function Rows({ document, rows }: { document: OpenApi; rows: readonly Row
 }
 
 /** Inner rows are drawn only once they are opened, so a schema may hold itself. */
-function Entry({ document, row: { name, schema, required } }: { document: OpenApi; row: Row }): VNode {
-  const [isOpen, setOpen] = useState(false);
+function Entry({
+  document,
+  row: { name, schema, required, place, open = false },
+}: {
+  document: OpenApi;
+  row: Row;
+}): VNode {
+  const [isOpen, setOpen] = useState(open);
   const resolved = resolve(document, schema);
   const inner = rowsOf(document, schema);
   const summary = (
     <>
       <code>{name}</code>
-      <span class="type">{typeName(inner.length > 0 ? schema : { ...resolved, $ref: undefined })}</span>
       {required && <span class="required">required</span>}
-      <small>{limitsOf(resolved)}</small>
+      <span class="type">{typeName(inner.length > 0 ? schema : { ...resolved, $ref: undefined })}</span>
+
+      <small>{[place, limitsOf(resolved)].filter(Boolean).join(", ")}</small>
       {resolved.description && <span class="about">{resolved.description}</span>}
     </>
   );
   if (inner.length === 0) return <div class="entry">{summary}</div>;
   return (
-    <details onToggle={(event) => setOpen(event.currentTarget.open)}>
+    <details open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary class="entry">
         <span class="disclosure">
           <Icon name="next" />

@@ -2,10 +2,19 @@
 import { exact } from "../../format.ts";
 import { type OpenApi, resolve, type Schema } from "./document.ts";
 
+/** An object without a name goes by this many of the fields that it must have. */
+const MOST_NAMED = 3;
+
+export const FIRST_FORM = "either";
+
 export interface Row {
   name: string;
   schema: Schema;
   required?: boolean;
+  /** Where a parameter goes. */
+  place?: string;
+  /** Whether its own rows are shown at first. */
+  open?: boolean;
 }
 
 /** A reference goes by its name, so this ends even for a schema that holds itself. */
@@ -22,13 +31,17 @@ export function typeName(schema: Schema): string {
 
 function plainName(
   type: string,
-  { prefixItems, items, additionalProperties, properties, format }: Schema,
+  { prefixItems, items, additionalProperties, properties, required, format }: Schema,
 ): string {
   const inner = (schema: Schema): string => typeName(schema).replace(/^.* [|&] .*$/, "($&)");
   if (type === "array" && prefixItems) return `[${prefixItems.map(typeName).join(", ")}]`;
   if (type === "array" && typeof items === "object") return `${inner(items)}[]`;
   if (type === "object" && !properties && typeof additionalProperties === "object")
     return `{ [name]: ${typeName(additionalProperties)} }`;
+  if (type === "object" && required?.length) {
+    const named = required.slice(0, MOST_NAMED);
+    return `{ ${[...named, ...(named.length < Object.keys(properties ?? {}).length ? ["…"] : [])].join(", ")} }`;
+  }
   return format ?? type;
 }
 
@@ -47,7 +60,7 @@ export function limitsOf(schema: Schema): string {
       ([sign, bound]) =>
         bound !== undefined && Math.abs(bound) < Number.MAX_SAFE_INTEGER && `${sign} ${exact(bound)}`,
     ),
-    schema.pattern && `matches ${schema.pattern}`,
+    schema.pattern && !schema.format && `matches ${schema.pattern}`,
     "default" in schema && `default ${JSON.stringify(schema.default)}`,
   ];
   return clauses.filter(Boolean).join(", ");
@@ -69,5 +82,5 @@ export function rowsOf(document: OpenApi, given: Schema, seen: readonly string[]
   const forms = (anyOf ?? oneOf ?? members).filter((form) => within(form).length > 0);
   return forms.length === 1
     ? within(forms[0])
-    : forms.map((schema, place) => ({ name: place === 0 ? "either" : "or", schema }));
+    : forms.map((schema, place) => ({ name: place === 0 ? FIRST_FORM : "or", schema }));
 }
