@@ -35,16 +35,8 @@ export function App({ base }: { base: URL }): VNode {
   const view = [...VIEWS, REFERENCE].find(({ id }) => id === route.view) ?? firstOffered;
 
   const isReference = view === REFERENCE && gate !== "asked";
-
-  function content(): VNode {
-    if (gate) {
-      const cancel = gate === "asked" ? () => setGate(undefined) : undefined;
-      return <TokenForm wasWrong={token !== ""} onToken={setToken} onCancel={cancel} />;
-    }
-    if (model && view)
-      return <Workspace key={`${name} ${model.version}`} model={model} shown={view.id} names={names} />;
-    return <Opening task={name === undefined ? listing : opening} />;
-  }
+  // An open model may have needed the token for only one request, so there is something to go back to.
+  const closeGate = gate === "asked" || model ? () => setGate(undefined) : undefined;
 
   return (
     <>
@@ -56,7 +48,16 @@ export function App({ base }: { base: URL }): VNode {
         onToken={() => (token ? setToken("") : setGate(gate ?? "asked"))}
       />
       <main>
-        <div hidden={isReference}>{content()}</div>
+        {gate && !isReference && (
+          <TokenForm wasWrong={token !== ""} onToken={setToken} onCancel={closeGate} />
+        )}
+        <div hidden={isReference || gate !== undefined}>
+          {model && view ? (
+            <Workspace key={`${name} ${model.version}`} model={model} shown={view.id} names={names} />
+          ) : (
+            <Opening task={name === undefined ? listing : opening} />
+          )}
+        </div>
         {isReference && <Reference service={service} />}
       </main>
     </>

@@ -44,7 +44,7 @@ function NotOffered({ view, name, names }: { view: View; name: string; names: re
   return (
     <Empty title={view.question}>
       <p>
-        <bdi>{name}</bdi> cannot say. This view needs {view.needs}.
+        The model “<bdi>{name}</bdi>” cannot say. This view needs {view.needs}.
       </p>
       <p class="actions">
         {others.map((other) => (

@@ -47,8 +47,8 @@ test("three classes, with no samples, at an address with a closing slash", async
   await shown(page, ".headline").toEqual(["The model says mid. One change makes it high."]);
   await choose(page, "Target class", "low");
   await shown(page, PLANS).toEqual(["Raise a from 4 to 5"]);
-  // The scores are then 3, 1 and 0.
-  await shown(page, ".pin").toEqual(["Now 21.2%", "Plan 1 84.4%", "Must beat mid, 11.4% after plan 1"]);
+  // The scores go from 0, 1 and 0 to 3, 1 and 0, so the lead goes from (1 − e) / (2 + e) to (e³ − e) / (e³ + e + 1).
+  await shown(page, ".pin").toEqual(["Now −36.4%", "After +73%", "Threshold: a tie"]);
   await openView(page, "Population");
   await shown(page, ".placeholder").toEqual([expect.stringContaining("no sample rows")]);
   await page.getByLabel(/paste a table/i).fill("a,b\n1,1\n2,4");

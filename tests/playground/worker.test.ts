@@ -82,6 +82,16 @@ describe("plans", () => {
     await shown(page, PLANS).toEqual(plansFor(samples[14], more));
   });
 
+  test("follow the search's settings", async () => {
+    const page = await visit(WORKER);
+    await choose(page, "Plans", "up to 5");
+    await choose(page, "Cost", "favours small steps");
+    const more = { count: 5, cost: { norm: "l2" } };
+    await shown(page, PLANS).toEqual(plansFor(refused, more));
+    await choose(page, "Changes", "only 1");
+    await shown(page, PLANS).toEqual(plansFor(refused, { ...more, maxChanges: 1 }));
+  });
+
   test("that cannot exist are explained by the rules in the way", async () => {
     const page = await visit(WORKER);
     for (const lock of ["Age", "Savings", "Amount", "Duration", "Checking", "Backer"])

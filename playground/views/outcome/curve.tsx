@@ -20,7 +20,7 @@ export function Curve({ treatment, outcome, own, estimates }: Study): VNode {
   const across = scaleOver(isDose ? estimates.map(position) : [-0.5, estimates.length - 0.5]);
   const up = scaleOver(
     estimates.flatMap(({ interval }) => interval),
-    0.2,
+    0.1,
   ).nice(TICKS);
   const x = (estimate: Estimate): number => across(position(estimate));
   const y = (value: number): number => 100 - up(value);

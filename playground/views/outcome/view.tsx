@@ -2,8 +2,9 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Feature, OutcomeAnswer, OutcomeRequest } from "../../../src/index.ts";
 import type { Estimate } from "../../../src/outcome/answer.ts";
-import type { Category } from "../../../src/table/feature.ts";
+import type { Category, NumberFeature } from "../../../src/table/feature.ts";
 import type { Value } from "../../../src/table/row-codec.ts";
+import { scaleOver } from "../../components/chart.tsx";
 import { PersonPanel } from "../../components/person-panel.tsx";
 import { Results } from "../../components/results.tsx";
 import { Verdict } from "../../components/verdict.tsx";
@@ -14,15 +15,14 @@ import { useSubject } from "../../subject.ts";
 import type { View, ViewProps } from "../view.ts";
 import { Curve, type Study } from "./curve.tsx";
 
-const DOSE_STEPS = 48;
-const MOST_LISTED = 9;
+const [CURVE_DOSES, LISTED_DOSES] = [50, 6];
 
 export const outcomeView: View = {
   id: "outcomes",
   title: "Outcomes",
   operation: "outcome",
   question: "What would have happened under another treatment?",
-  needs: "a bundle from elsewise fit quantile",
+  needs: "a quantile fit of an outcome to a treatment",
   Component: Outcomes,
 };
 
@@ -60,11 +60,20 @@ function Outcomes({ model }: ViewProps): VNode {
 /** Every category, or doses across the fitted range. The person's own is always among them. */
 function treatmentsOf(feature: Feature, actual: Value): Category[] {
   if (feature.type === "category") return feature.categories;
-  const { min = 0, max = 1 } = feature;
-  const doses = Array.from({ length: DOSE_STEPS + 1 }, (_, step) =>
-    snap(feature, min + ((max - min) * step) / DOSE_STEPS),
-  );
+  const doses = [...dosesOf(feature, CURVE_DOSES), ...dosesOf(feature, LISTED_DOSES)];
   return [...new Set(typeof actual === "number" ? [...doses, actual] : doses)].sort((a, b) => a - b);
+}
+
+/** The ends of the range, and about this many round doses between them. */
+function dosesOf(feature: NumberFeature, count: number): number[] {
+  const { min = 0, max = 1 } = feature;
+  return [
+    min,
+    ...scaleOver([min, max])
+      .ticks(count)
+      .map((dose) => snap(feature, dose)),
+    max,
+  ];
 }
 
 function Story({ study, answer: { quantile, warnings } }: { study: Study; answer: OutcomeAnswer }): VNode {
@@ -75,8 +84,10 @@ function Story({ study, answer: { quantile, warnings } }: { study: Study; answer
     .reduce((best, other) => (gap(other) >= gap(best) ? other : best), own);
   const rare = new Set(warnings.filter(({ code }) => code === "rare-treatment").map(({ field }) => field));
   const isRare = (estimate: Estimate): boolean => rare.has(`outcomes.${estimates.indexOf(estimate)}`);
-  const stride = treatment.type === "category" ? 1 : Math.ceil(estimates.length / MOST_LISTED);
-  const listed = estimates.filter((estimate, place) => place % stride === 0 || estimate === own);
+  const named = treatment.type === "category" ? treatment.categories : dosesOf(treatment, LISTED_DOSES);
+  const listed = estimates.filter(
+    (estimate) => named.includes(estimate.treatment) || estimate === own || estimate === farthest,
+  );
   return (
     <>
       <div class="card hero">

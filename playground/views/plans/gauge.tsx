@@ -24,9 +24,7 @@ interface Reading {
 /** The score against the threshold, as it is and after the cheapest plan. */
 export function Gauge(props: Props): VNode {
   const { now, planned } = props;
-  const { title, scale, read, format, zone } = now.probabilities
-    ? probabilityReading(props)
-    : valueReading(props);
+  const { title, scale, read, format, zone } = readingOf(props);
   const [from, to] = [scale(read(now)), scale(read(planned ?? now))];
   const [low, high] = [scale(zone?.low ?? -Infinity), scale(zone?.high ?? Infinity)];
   const edges = [zone?.low, zone?.high].flatMap((edge) => edge ?? []).map(scale);
@@ -39,7 +37,7 @@ export function Gauge(props: Props): VNode {
       <div class="pins">
         {isClose ? (
           <span class="pin" style={at((from + to) / 2)}>
-            Now <b class="before">{format(read(now))}</b> Plan 1 <b class="after">{format(read(planned))}</b>
+            Now <b class="before">{format(read(now))}</b> After <b class="after">{format(read(planned))}</b>
           </span>
         ) : (
           <>
@@ -48,7 +46,7 @@ export function Gauge(props: Props): VNode {
             </span>
             {planned && (
               <span class="pin" style={at(to)}>
-                Plan 1 <b class="after">{format(read(planned))}</b>
+                After <b class="after">{format(read(planned))}</b>
               </span>
             )}
           </>
@@ -74,22 +72,34 @@ export function Gauge(props: Props): VNode {
   );
 }
 
-function probabilityReading({ target, now, planned }: Props): Reading {
-  const wanted = String(target.class);
-  // Without a least probability, a class need only beat the rest. Among three or more, that bar moves with the plan.
-  const others = Object.entries((planned ?? now).probabilities ?? {}).filter(([name]) => name !== wanted);
-  const [rival, rivalShare] = others.reduce((best, other) => (other[1] > best[1] ? other : best));
-  const fixed = target.minProbability ?? (others.length === 1 ? 0.5 : undefined);
-  const label =
-    fixed === undefined
-      ? `Must beat ${rival}, ${percent(rivalShare)}${planned ? " after plan 1" : ""}`
-      : `Threshold ${percent(fixed)}`;
+/** Among three or more classes, no one probability is enough to win. What must pass a threshold then is the lead. */
+function readingOf(props: Props): Reading {
+  const { probabilities } = props.now;
+  if (!probabilities) return valueReading(props);
+  const isRace = props.target.minProbability === undefined && Object.keys(probabilities).length > 2;
+  return isRace ? leadReading(String(props.target.class)) : probabilityReading(props.target);
+}
+
+function probabilityReading({ class: wanted, minProbability = 0.5 }: Target): Reading {
   return {
     title: `Probability of ${wanted}`,
     scale: scaleOver([0, 1]),
-    read: ({ probabilities }) => probabilities?.[wanted] ?? 0,
+    read: ({ probabilities }) => probabilities?.[String(wanted)] ?? 0,
     format: percent,
-    zone: { low: fixed ?? rivalShare, high: null, label },
+    zone: { low: minProbability, high: null, label: `Threshold ${percent(minProbability)}` },
+  };
+}
+
+function leadReading(wanted: string): Reading {
+  return {
+    title: `Lead of ${wanted} over the likeliest other class`,
+    scale: scaleOver([-1, 1]),
+    read({ probabilities = {} }) {
+      const others = Object.entries(probabilities).filter(([name]) => name !== wanted);
+      return probabilities[wanted] - Math.max(...others.map(([, probability]) => probability));
+    },
+    format: (lead) => `${lead < 0 ? "−" : "+"}${percent(Math.abs(lead))}`,
+    zone: { low: 0, high: null, label: "Threshold: a tie" },
   };
 }
 

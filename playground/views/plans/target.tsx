@@ -73,7 +73,7 @@ export function TargetBar({ goal, classes, problem, onChange }: Props): VNode {
         <span>
           <span class="wide">with a probability of </span>at least
         </span>
-        {end("least", "Least probability, in per cent", classes.length === 2 ? "50" : "top")}
+        {end("least", "Least probability, in per cent", classes.length === 2 ? "50" : "any")}
       </span>
     </div>
   );

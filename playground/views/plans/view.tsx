@@ -21,7 +21,7 @@ export const plansView: View = {
   title: "Plans",
   operation: "predict",
   question: "What is the least that one person must change?",
-  needs: "a bundle that holds a model, from elsewise pack",
+  needs: "a bundle that holds a classifier or a regression",
   Component: (props) => (offers(props.model, "recourse") ? <Plans {...props} /> : <ScoreAlone {...props} />),
 };
 
