@@ -1,6 +1,7 @@
 // What the kernel offers to TypeScript; src/kernel/exports gives the same lists their types there.
 // Objects cross the boundary as opaque pointers.
 export * from "./attribution/exports";
+export * from "./embedding/exports";
 export * from "./linear/exports";
 export * from "./local/exports";
 export { allocate } from "./memory";

@@ -1,5 +1,7 @@
 import { Attributor } from "./attribution/attributor.ts";
+import { judgesPlans } from "./bundle/autoencoder-part.ts";
 import { type Bundle, decodeBundle } from "./bundle/bundle.ts";
+import { Autoencoder } from "./embedding/autoencoder.ts";
 import { Kernel } from "./kernel/kernel.ts";
 import { ModelKernel } from "./kernel/model-kernel.ts";
 import { codingOf } from "./model/coding.ts";
@@ -16,6 +18,8 @@ import { Refits } from "./uncertainty/refits.ts";
 export class Engine {
   readonly bundle: Bundle;
   readonly codec: RowCodec;
+  /** Whether an autoencoder takes the same rows as the model, and so can say how typical a plan is. */
+  readonly judgesPlans: boolean;
   readonly #kernel: Kernel;
   #predictor?: Predictor;
   #workbench?: Workbench;
@@ -25,6 +29,7 @@ export class Engine {
   #populationPlanner?: PopulationPlanner;
   #counterfactuals?: Counterfactuals;
   #refits?: Refits;
+  #autoencoder?: Autoencoder;
 
   static async open(bytes: Uint8Array | ArrayBuffer): Promise<Engine> {
     return new Engine(...(await Promise.all([decodeBundle(bytes), Kernel.create()])));
@@ -33,6 +38,7 @@ export class Engine {
   constructor(bundle: Bundle, kernel: Kernel) {
     this.bundle = bundle;
     this.codec = new RowCodec(bundle.features, bundle.model && codingOf(bundle.model));
+    this.judgesPlans = judgesPlans(bundle);
     this.#kernel = kernel;
   }
 
@@ -78,6 +84,14 @@ export class Engine {
     if (!posterior) throw new Error("An operation that needs refits was run on a bundle without them.");
     this.#refits ??= new Refits(posterior, features, this.predictor);
     return this.#refits;
+  }
+
+  get autoencoder(): Autoencoder {
+    const { autoencoder } = this.bundle;
+    if (!autoencoder)
+      throw new Error("An operation that needs an autoencoder was run on a bundle without one.");
+    this.#autoencoder ??= new Autoencoder(autoencoder, this.#kernel);
+    return this.#autoencoder;
   }
 
   get counterfactuals(): Counterfactuals {

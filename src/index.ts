@@ -1,5 +1,7 @@
 export type { AttributeAnswer } from "./attribution/answer.ts";
 export type { AttributeRequest } from "./attribution/request.ts";
+export type { DecodeAnswer, EncodeAnswer } from "./embedding/answer.ts";
+export type { DecodeRequest, EncodeRequest } from "./embedding/request.ts";
 export { ElsewiseError, type ErrorCode } from "./errors.ts";
 export { type Explainer, load } from "./load.ts";
 export type { Prediction } from "./model/prediction.ts";

@@ -66,7 +66,7 @@ export class RegionLayout {
   }
 
   @inline
-  private narrow(region: Vec<i32>, split: Split, left: bool): void {
+  narrow(region: Vec<i32>, split: Split, left: bool): void {
     const f = split.feature;
     const words = region.from(this.offsets[f]);
     const bits = split.bits;

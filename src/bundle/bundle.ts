@@ -3,6 +3,7 @@ import type { FlatModel, FlatRegions } from "../kernel/layout.ts";
 import { type Constraints, constraintsSchema } from "../table/constraints.ts";
 import { type Feature, featureSchema } from "../table/feature.ts";
 import { type FeatureLink, linksSchema } from "../table/links.ts";
+import { type AutoencoderFit, autoencoderPart } from "./autoencoder-part.ts";
 import { checkBundle } from "./check.ts";
 import { readContainer, type Sections, writeContainer } from "./container.ts";
 import { type Curvature, curvaturePart } from "./curvature-part.ts";
@@ -33,6 +34,7 @@ export interface Bundle extends Schema {
   tree?: TreeFit;
   posterior?: Posterior;
   distribution?: DistributionFit;
+  autoencoder?: AutoencoderFit;
 }
 
 const schemaPart = definePart(
@@ -69,6 +71,7 @@ export async function encodeBundle(bundle: Bundle, base?: Uint8Array | ArrayBuff
   if (bundle.posterior) posteriorPart.write(sections, bundle.posterior);
   if (bundle.distribution) distributionPart.write(sections, bundle.distribution);
   if (bundle.tree) treePart.write(sections, bundle.tree);
+  if (bundle.autoencoder) autoencoderPart.write(sections, bundle.autoencoder);
   return writeContainer(sections);
 }
 
@@ -84,6 +87,7 @@ export async function decodeBundle(bytes: Uint8Array | ArrayBuffer): Promise<Bun
   if (posteriorPart.isIn(sections)) bundle.posterior = posteriorPart.read(sections);
   if (distributionPart.isIn(sections)) bundle.distribution = distributionPart.read(sections);
   if (treePart.isIn(sections)) bundle.tree = treePart.read(sections);
+  if (autoencoderPart.isIn(sections)) bundle.autoencoder = autoencoderPart.read(sections);
   checkBundle(bundle);
   if (bundle.model) checkLimits(bundle.model, "bundle");
   return bundle;

@@ -15,6 +15,7 @@ import {
 import { checkConstraints } from "../table/constraints.ts";
 import { checkLinks } from "../table/links.ts";
 import { RowCodec } from "../table/row-codec.ts";
+import { checkAutoencoder } from "./autoencoder-part.ts";
 import type { Bundle } from "./bundle.ts";
 import { checkForest } from "./check-forest.ts";
 import { checkFurtherParts } from "./check-parts.ts";
@@ -42,6 +43,7 @@ export function checkBundle(bundle: Bundle): void {
   if (bundle.posterior) checkPosterior(bundle.posterior, features, model);
   if (bundle.distribution) checkDistribution(bundle.distribution);
   if (bundle.curvature) checkCurvature(bundle.curvature, model);
+  if (bundle.autoencoder) checkAutoencoder(bundle.autoencoder);
   if (regions) {
     ensure(model !== undefined && hasRegions(model), "it has regions but no trees that make any");
     checkRegions(regions, model);

@@ -22,7 +22,7 @@ const factsPart = definePart(
   {},
 );
 
-const defineForest = (name: string): Part<FlatForest> =>
+export const defineForest = (name: string): Part<FlatForest> =>
   definePart(name, z.object({ leafWidth: z.int().min(1) }), {
     cutCounts: Int32Array,
     cuts: Float64Array,

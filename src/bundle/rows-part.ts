@@ -24,6 +24,11 @@ export const rowsPart = definePart(
 
 export function checkRows({ count, published, entries }: KeptRows, features: readonly Feature[]): void {
   ensure(entries.length === count * features.length && published <= count, "its rows have the wrong size");
+  checkEntries(entries, features);
+}
+
+/** Checks rows that lie one after another. */
+export function checkEntries(entries: Float64Array, features: readonly Feature[]): void {
   const fits = (entry: number, at: number): boolean =>
     Number.isNaN(entry) ||
     (features[at % features.length].type === "category"

@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import { load } from "../load.ts";
 import { decodeText } from "../table/text.ts";
 import { type FitSettings, fitTable } from "../train/fit.ts";
-import { methodList } from "../train/methods.ts";
+import { methodList, methods } from "../train/methods.ts";
 import { Files } from "./files.ts";
 import { Progress } from "./progress.ts";
-import { addSchemaFlags } from "./schema-flags.ts";
+import { addSchemaFlags, readFileFlags } from "./schema-flags.ts";
 import { readAnyTable } from "./tables/index.ts";
 import { complain, print, printable, usageError } from "./terminal.ts";
 import { showDescription } from "./views/description.ts";
@@ -48,6 +48,7 @@ async function runFit(settings: FitSettings, flags: FitFlags): Promise<void> {
   const features =
     flags.features === undefined ? undefined : decodeText(await files.read("--features", flags.features));
   const onto = flags.onto === undefined ? undefined : await files.read("--onto", flags.onto);
+  const ownFiles = await readFileFlags(methods[settings.method].options, { ...settings }, files);
   const write = await files.output(flags.out);
 
   // Warnings wait for the end, so that a fit that fails says one thing only.
@@ -56,6 +57,7 @@ async function runFit(settings: FitSettings, flags: FitFlags): Promise<void> {
   const bundle = await fitTable(
     {
       ...settings,
+      ...ownFiles,
       features,
       onto,
       seed: flags.seed,

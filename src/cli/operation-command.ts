@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { decodeRequestSchema } from "../embedding/request.ts";
 import { load, perform } from "../load.ts";
 import type { OperationName } from "../operations/index.ts";
 import type { Operation } from "../operations/operation.ts";
@@ -6,10 +7,11 @@ import { readInstances } from "../table/instances.ts";
 import { addAttributeFlags } from "./attribute-flags.ts";
 import { type AuditFlags, addAuditFlags, createAuditReport } from "./audit/report.ts";
 import { Files } from "./files.ts";
-import { parseRequest } from "./flags.ts";
+import { given as givenFields, parseRequest } from "./flags.ts";
 import { addRecourseFlags, type RecourseFlags, withFlags } from "./recourse-flags.ts";
 import { createReport } from "./report.ts";
 import { answerRows } from "./rows.ts";
+import { addSchemaFlags } from "./schema-flags.ts";
 import { jsonLine, print, repeated, usageError } from "./terminal.ts";
 import { addUncertaintyFlags, withUncertaintyFlags } from "./uncertainty-flags.ts";
 import { viewOf } from "./views/index.ts";
@@ -18,6 +20,18 @@ interface OperationFlags extends AuditFlags, RecourseFlags {
   request?: string;
   rows?: string;
 }
+
+/** Gives the fields of the request that flags replace. */
+type ReadFields = (files: Files) => Promise<object> | object;
+
+const FIELD_FLAGS: { [Name in OperationName]?: (command: Command) => ReadFields } = {
+  attribute: addAttributeFlags,
+  decode: (command) => {
+    const { codes: _, ...choices } = decodeRequestSchema.shape;
+    const read = addSchemaFlags(command.optionsGroup("The request:"), choices);
+    return () => givenFields(read());
+  },
+};
 
 /** Every operation takes a request. One that has a view for rows also takes a table of instances. */
 export function addOperationCommand(program: Command, name: OperationName, operation: Operation): void {
@@ -43,7 +57,7 @@ export function addOperationCommand(program: Command, name: OperationName, opera
     addRecourseFlags(command);
   }
   addUncertaintyFlags(command, name);
-  const readFields = name === "attribute" ? addAttributeFlags(command) : undefined;
+  const readFields = FIELD_FLAGS[name]?.(command);
   command.action((bundle: string, flags: OperationFlags) => {
     checkFlags(name, operation, flags);
     return runOperation(name, bundle, flags, readFields);
@@ -74,12 +88,11 @@ function checkFlags(name: OperationName, operation: Operation, flags: OperationF
   }
 }
 
-/** `readFields` gives the fields of the request that flags replace. */
 async function runOperation(
   name: OperationName,
   bundle: string,
   flags: OperationFlags,
-  readFields?: (files: Files) => Promise<object>,
+  readFields?: ReadFields,
 ): Promise<void> {
   const files = new Files();
   const explainer = await load(await files.read("the bundle", bundle));
@@ -98,5 +111,6 @@ async function runOperation(
   const table = readInstances(await files.table("--rows", flags.rows), features);
   const reports = [await createReport({ view: view.rows, description, request, table, files }, flags)];
   if (name === "recourse") reports.push(await createAuditReport(table, files, flags));
-  return answerRows(table, (instance) => perform(explainer, name, { ...request, instance }), reports);
+  const { fields = (instance) => ({ instance }) } = view.rows;
+  return answerRows(table, (row) => perform(explainer, name, { ...request, ...fields(row) }), reports);
 }

@@ -9,6 +9,7 @@ export interface RecourseFlags {
   class?: string[];
   minProbability?: number;
   minRefitShare?: number;
+  minTypicality?: number;
   range?: Range[];
   maxChanges?: number;
   count?: number;
@@ -51,6 +52,11 @@ export function addRecourseFlags(command: Command): void {
       "the share of plausible refits in which a plan must hold",
       parseNumber,
     )
+    .option(
+      "--min-typicality <share>",
+      "the share of the data that a plan must be as typical as",
+      parseNumber,
+    )
     .option("--max-changes <count>", "the most features that a plan may change", parseNumber)
     .option("--count <plans>", "give up to this many plans that differ", parseNumber)
     .addOption(search)
@@ -68,12 +74,13 @@ export function addRecourseFlags(command: Command): void {
 
 /** The request, with each field that a flag gives replaced. A person gets explanations unless told otherwise. */
 export function withFlags(request: { target?: unknown; robustness?: unknown }, flags: RecourseFlags): object {
-  const { minRefitShare, maxChanges, count, effort, search, explain, json } = flags;
+  const { minRefitShare, minTypicality, maxChanges, count, effort, search, explain, json } = flags;
   return {
     ...(!json && { explain: EXPLANATIONS }),
     ...request,
     ...given({
       minRefitShare,
+      minTypicality,
       maxChanges,
       count,
       effort,

@@ -35,7 +35,8 @@ function answerRow(table: Instances, row: number, ask: Ask): Outcome {
     return { answer: ask(instance) };
   } catch (error) {
     // A fault elsewhere in the request would be the same for every row, so it ends the run.
-    if (error instanceof ElsewiseError && (!instance || /^instance\b/.test(error.field))) return { error };
+    if (error instanceof ElsewiseError && (!instance || /^(instance|rows|codes)\b/.test(error.field)))
+      return { error };
     throw error;
   }
 }

@@ -68,7 +68,7 @@ function uploadTerms(kernel: Kernel, modelPtr: ModelPtr, terms: FlatTerms): Ptr<
   );
 }
 
-function uploadForest(kernel: Kernel, forest: FlatForest): Ptr<"Forest"> {
+export function uploadForest(kernel: Kernel, forest: FlatForest): Ptr<"Forest"> {
   const { call } = kernel;
   const { cutCounts, cuts } = forest;
   return call.createForest(

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { autoencoderReportSchema } from "../bundle/autoencoder-part.ts";
 import { curvatureFactsSchema } from "../bundle/curvature-part.ts";
 import { distributionReportSchema } from "../bundle/distribution-part.ts";
 import { outcomeReportSchema } from "../bundle/outcome-part.ts";
@@ -38,6 +39,14 @@ const answer = z.object({
     .describe("The quantile fit, whose features outcome and treatment take"),
   uncertainty: posteriorReportSchema.optional().describe("The plausible refits of the model"),
   distribution: distributionReportSchema.optional().describe("The column that distribution tells of"),
+  autoencoder: autoencoderReportSchema
+    .extend({
+      judgesPlans: z
+        .boolean()
+        .describe("Whether it has the model's features, so that plans have a typicality"),
+    })
+    .optional()
+    .describe("The forest autoencoder, whose features encode and decode take"),
 });
 
 export type Description = z.infer<typeof answer>;
@@ -53,7 +62,7 @@ export function describeOperation(
     refusal: () => undefined,
     run: (engine) => {
       const { features, classes, constraints, links = [], model, regions, rows, outcome } = engine.bundle;
-      const { posterior, distribution, curvature } = engine.bundle;
+      const { posterior, distribution, curvature, autoencoder } = engine.bundle;
       return structuredClone({
         features,
         ...(classes && { classes }),
@@ -73,6 +82,9 @@ export function describeOperation(
         ...(outcome && { outcome: outcomeReportSchema.parse(outcome) }),
         ...(posterior && { uncertainty: posteriorReportSchema.parse(posterior) }),
         ...(distribution && { distribution: distributionReportSchema.parse(distribution) }),
+        ...(autoencoder && {
+          autoencoder: { ...autoencoderReportSchema.parse(autoencoder), judgesPlans: engine.judgesPlans },
+        }),
       });
     },
   };

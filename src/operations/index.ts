@@ -1,5 +1,6 @@
 import type { Engine } from "../engine.ts";
 import { attributeOperation } from "./attribute.ts";
+import { decodeOperation, encodeOperation } from "./autoencoder.ts";
 import { describeOperation } from "./describe.ts";
 import type { Operation } from "./operation.ts";
 import { outcomeOperation, treatmentOperation } from "./outcome.ts";
@@ -21,6 +22,8 @@ export const operations = {
   uncertainty: uncertaintyOperation,
   distribution: distributionOperation,
   tree: treeOperation,
+  encode: encodeOperation,
+  decode: decodeOperation,
 };
 
 export type OperationName = keyof typeof operations;

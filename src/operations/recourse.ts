@@ -5,6 +5,7 @@ import type { Rider } from "../recourse/demands/demand.ts";
 import { mostSteps } from "../recourse/planner.ts";
 import { type RecourseRequest, recourseRequestSchema } from "../recourse/request.ts";
 import { factoringSteps } from "../robustness/certifier.ts";
+import { typicalityRider } from "./autoencoder.ts";
 import { lacksModel, type Operation } from "./operation.ts";
 import { refitShareRider } from "./uncertainty.ts";
 
@@ -12,6 +13,7 @@ import { refitShareRider } from "./uncertainty.ts";
 const RIDERS: ((engine: Engine, request: RecourseRequest) => Rider | undefined)[] = [
   (engine, { robustness, target }) => robustness && engine.certifier.rider(robustness, target),
   refitShareRider,
+  typicalityRider,
 ];
 
 export const recourseOperation: Operation<RecourseRequest, RecourseAnswer> = {

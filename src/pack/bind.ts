@@ -21,6 +21,8 @@ export interface BindOptions {
   table?: Table;
   file: FeaturesFile;
   label?: string;
+  /** False where only the model's trees are wanted, so that rules for plans do not matter. */
+  plans?: boolean;
 }
 
 export interface BoundModel {
@@ -47,7 +49,7 @@ export function bindModel(source: SourceModel, options: BindOptions, warn: Warn)
   const codec = new RowCodec(features);
   checkConstraints(file.constraints, codec);
   checkLinks(file.links ?? [], codec);
-  const constraints = gatherConstraints(file.constraints, bound, warn);
+  const constraints = options.plans === false ? {} : gatherConstraints(file.constraints, bound, warn);
   warnOfLooseDummies(slots, table?.rowCount ?? 0, warn);
   warnOfCodes(bound, warn);
   return {

@@ -38,7 +38,7 @@ export interface PackOptions {
   onProgress?: (done: number, total: number) => void;
 }
 
-const file = z.custom(
+export const fileSchema = z.custom<PackOptions["model"]>(
   (value) => typeof value === "string" || ArrayBuffer.isView(value) || isArrayBuffer(value),
   {
     error: "must be a file's text or bytes.",
@@ -47,8 +47,8 @@ const file = z.custom(
 const listener = z.custom((value) => typeof value === "function", { error: "must be a function." });
 
 const optionsSchema = fields({
-  model: file,
-  data: file.optional(),
+  model: fileSchema,
+  data: fileSchema.optional(),
   features: z.unknown().optional(),
   label: z.string().optional(),
   maxRegions: z.int().min(1).optional(),

@@ -55,6 +55,10 @@ const counterfactualSchema = z
       .optional()
       .describe("The share of the model's plausible refits under which it holds"),
     worstCase: worstCaseSchema.optional().describe("With robustness"),
+    typicality: z
+      .number()
+      .optional()
+      .describe("The share of held-out rows that are no more typical of the data"),
     ranges: z
       .array(rangeSchema)
       .optional()
@@ -69,6 +73,7 @@ export const recourseAnswerSchema = z.object({
     .enum(["optimal", "feasible", "infeasible", "unknown", "already-met"])
     .describe("optimal and infeasible are proved; feasible has a plan, and unknown has none"),
   prediction: prediction.describe("What the model says of the instance as it is"),
+  typicality: z.number().optional().describe("The instance's own, where plans have one"),
   lowerBound: z.number().nullable().describe("No valid plan costs less; null when there is none at all"),
   counterfactuals: z.array(counterfactualSchema).describe("Cheapest first"),
   obstacles: z

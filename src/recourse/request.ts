@@ -68,6 +68,12 @@ export const recourseRequestSchema = fields({
     .max(0.999)
     .optional()
     .describe("For a bundle with refits, the least share of them under which a plan must meet the target"),
+  minTypicality: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe("For a bundle with an autoencoder, the least typicality that a plan may have"),
   search: z
     .enum(["anywhere", "live", "rows"])
     .optional()

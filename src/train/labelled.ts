@@ -63,14 +63,8 @@ export function readLabelled(
   if (labels.length < table.rowCount)
     warn(`${table.rowCount - labels.length} of the rows have no ${quote(options.label)}, and were left out.`);
 
-  const columns = table.columns.flatMap((column) => {
-    if (column === labelColumn || others.includes(column)) return [];
-    const declared = declarations.get(column);
-    const fault = declared ? undefined : faultOf(column);
-    if (!fault) return [readColumn(table, column, declared, warn)];
-    warn(`${quote(column.name)} ${fault}, so it is left out. To use it, list it in features.`);
-    return [];
-  });
+  const candidates = table.columns.filter((column) => column !== labelColumn && !others.includes(column));
+  const columns = readFeatureColumns(candidates, declarations, materials);
   if (columns.length === 0)
     throw new ElsewiseError("invalid-table", "data", "The table has no column to predict the label from.");
 
@@ -87,6 +81,21 @@ export function readLabelled(
     labels,
     places: [...label.entries.keys()].filter(hasLabel),
   };
+}
+
+/** Reads columns as features, but for those that are not declared and seem to be none. */
+export function readFeatureColumns(
+  columns: readonly Column[],
+  declarations: ReadonlyMap<Column, Declared>,
+  { table, warn }: Materials,
+): ReadColumn[] {
+  return columns.flatMap((column) => {
+    const declared = declarations.get(column);
+    const fault = declared ? undefined : faultOf(column);
+    if (!fault) return [readColumn(table, column, declared, warn)];
+    warn(`${quote(column.name)} ${fault}, so it is left out. To use it, list it in features.`);
+    return [];
+  });
 }
 
 /** Why a column is no feature, if it seems not to be. */

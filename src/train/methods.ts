@@ -1,3 +1,4 @@
+import { autoencoderMethod } from "./autoencoder/method.ts";
 import { cltMethod } from "./clt/method.ts";
 import { martingaleMethod } from "./martingale/method.ts";
 import type { Method } from "./method.ts";
@@ -12,6 +13,7 @@ export const methods = {
   "moment-martingale": martingaleMethod,
   "predictive-clt": cltMethod,
   "optimal-tree": treeMethod,
+  "forest-autoencoder": autoencoderMethod,
 };
 
 export type MethodName = keyof typeof methods;

@@ -4,6 +4,7 @@ import type { Feature, NumberFeature } from "../../table/feature.ts";
 import { describeLink } from "../../table/links.ts";
 import type { Value } from "../../table/row-codec.ts";
 import { printable } from "../terminal.ts";
+import { autoencoderFacts } from "./autoencoder.ts";
 import { count, rounded, table, value } from "./format.ts";
 import { fitFacts } from "./outcome.ts";
 import { posteriorFacts } from "./uncertainty.ts";
@@ -20,6 +21,7 @@ export function showDescription({
   outcome,
   uncertainty,
   distribution,
+  autoencoder,
   operations,
   features,
   constraints,
@@ -39,6 +41,7 @@ export function showDescription({
     ...links.map((link) => ["Link", printable(describeLink(link))]),
     ...fitFacts(outcome),
     ...posteriorFacts({ uncertainty, distribution }),
+    ...autoencoderFacts(autoencoder),
     ["Operations", operations.join(", ")],
   ].filter((fact) => fact !== undefined);
 

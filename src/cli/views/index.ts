@@ -2,6 +2,7 @@ import type { Explainer } from "../../load.ts";
 import type { OperationName } from "../../operations/index.ts";
 import { printable } from "../terminal.ts";
 import { attributionView } from "./attribution.ts";
+import { decodeView, encodeView } from "./autoencoder.ts";
 import { showDescription } from "./description.ts";
 import { outcomeView, treatmentView } from "./outcome.ts";
 import { predictionView } from "./prediction.ts";
@@ -18,6 +19,8 @@ const views: { [Name in OperationName]?: View<ReturnType<Explainer[Name]>> } = {
   treatment: treatmentView,
   uncertainty: uncertaintyView,
   distribution: distributionView,
+  encode: encodeView,
+  decode: decodeView,
 };
 
 const indentedJson: View = {

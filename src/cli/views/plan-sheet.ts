@@ -18,12 +18,18 @@ const COLUMNS: Column[] = [
   ["obstacles", ({ obstacles }) => sentences(obstacles)],
 ];
 
+const TYPICALITIES: Column[] = [
+  ["typicality", ({ typicality }) => typicality],
+  ["typicality after", (_, plan) => plan?.typicality],
+];
+
 /** A record for each plan, or one for an answer that has none. A feature's column is filled where it changes. */
 export function planSheet({
   features,
   constraints,
   uncertainty,
   robustness,
+  autoencoder,
 }: Description): Sheet<RecourseAnswer> {
   const changes = features
     .filter(({ name }) => !constraints[name]?.fixed)
@@ -35,7 +41,13 @@ export function planSheet({
     );
   const shares: Column[] = uncertainty ? [["refit share", (_, plan) => plan?.refitShare]] : [];
   const margins: Column[] = robustness ? [["worst margin", (_, plan) => plan?.worstCase?.margin]] : [];
-  const columns = [...COLUMNS, ...shares, ...margins, ...changes];
+  const columns = [
+    ...COLUMNS,
+    ...shares,
+    ...(autoencoder?.judgesPlans ? TYPICALITIES : []),
+    ...margins,
+    ...changes,
+  ];
   return {
     header: columns.map(([name]) => name),
     records: (answer) => {

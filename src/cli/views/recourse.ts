@@ -1,5 +1,6 @@
 import type { Counterfactual, RecourseAnswer } from "../../recourse/answer.ts";
 import { paint, printable } from "../terminal.ts";
+import { showTypicality } from "./autoencoder.ts";
 import { count, percent, rounded, table, value } from "./format.ts";
 import { planSheet, sentences } from "./plan-sheet.ts";
 import { verdict } from "./prediction.ts";
@@ -15,10 +16,14 @@ const MEANINGS: Record<RecourseAnswer["status"], string> = {
 
 export const recourseView: View<RecourseAnswer> = {
   show: (answer) => {
-    const { prediction, counterfactuals } = answer;
+    const { prediction, typicality, counterfactuals } = answer;
     const label = (rank: number): string => (counterfactuals.length > 1 ? `Plan ${rank + 1}: ` : "");
     const plans = counterfactuals.map((plan, rank) => label(rank) + showPlan(plan));
-    return [`The model says ${verdict(prediction)}.\n`, ...plans, showStatus(answer)].join("\n");
+    return [
+      `The model says ${verdict(prediction)}.\n${showTypicality("The instance", typicality)}`,
+      ...plans,
+      showStatus(answer),
+    ].join("\n");
   },
   rows: { lines, sheet: planSheet },
 };
@@ -30,6 +35,7 @@ function showPlan({
   prediction,
   refitShare,
   worstCase,
+  typicality,
   ranges = [],
 }: Counterfactual): string {
   const leeway = new Map(ranges.map((range) => [range.feature, printable(range.sentence)]));
@@ -44,7 +50,7 @@ function showPlan({
   return [
     `${paint("green", printable(sentence))}\n`,
     table(rows, header),
-    `Then it says ${verdict(prediction)}. The cost is ${rounded(cost)}.\n${held}${showWorstCase(worstCase)}`,
+    `Then it says ${verdict(prediction)}. The cost is ${rounded(cost)}.\n${held}${showWorstCase(worstCase)}${showTypicality("The plan", typicality)}`,
   ].join("\n");
 }
 
@@ -82,8 +88,9 @@ function lines({ status, counterfactuals, obstacles }: RecourseAnswer): string[]
   const aside = (text: string): string => text && paint("dim", ` (${printable(text)})`);
   if (counterfactuals.length === 0) return [`${status}, ${MEANINGS[status]}${aside(sentences(obstacles))}`];
   const held = (share?: number): string => (share === undefined ? "" : `, in ${percent(share)} of refits`);
+  const typical = (share?: number): string => (share === undefined ? "" : `, typicality ${percent(share)}`);
   return counterfactuals.map(
-    ({ cost, sentence, ranges, refitShare }, rank) =>
-      `${rank === 0 ? status : "or else"}, cost ${rounded(cost)}${held(refitShare)}: ${paint("green", printable(sentence))}${aside(sentences(ranges))}`,
+    ({ cost, sentence, ranges, refitShare, typicality }, rank) =>
+      `${rank === 0 ? status : "or else"}, cost ${rounded(cost)}${held(refitShare)}${typical(typicality)}: ${paint("green", printable(sentence))}${aside(sentences(ranges))}`,
   );
 }

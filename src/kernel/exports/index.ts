@@ -1,4 +1,5 @@
 import type { AttributionExports } from "./attribution.ts";
+import type { EmbeddingExports } from "./embedding.ts";
 import type { LinearExports } from "./linear.ts";
 import type { LocalExports } from "./local.ts";
 import type { ModelExports } from "./model.ts";
@@ -26,5 +27,6 @@ export interface KernelExports
     RobustExports,
     ObliqueExports,
     OutcomeExports,
+    EmbeddingExports,
     PopulationExports,
     TransportExports {}

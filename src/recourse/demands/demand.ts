@@ -1,11 +1,13 @@
 // How another capability takes part in recourse. Rows are in `RowCodec`'s encoding, and are only lent.
-import type { Counterfactual } from "../answer.ts";
+import type { Counterfactual, RecourseAnswer } from "../answer.ts";
 import type { Aim } from "../target.ts";
 
 /** What a capability adds to one request. */
 export interface Rider {
   /** Further fields of a plan, which meets this one of the target's aims. */
   fields(row: Float64Array, aim: Aim): Partial<Counterfactual>;
+  /** Further fields of the answer, which tell of the instance as it is. */
+  instanceFields?(row: Float64Array): Partial<RecourseAnswer>;
   demand?: Demand;
 }
 
