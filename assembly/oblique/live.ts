@@ -13,8 +13,8 @@ import { Projector } from "./projector";
 
 /** A sweep takes the polytopes whose bounds are within this factor of the least. */
 const SWEEP: f64 = 1.1;
-/** The first pass bounds and searches this many at a time, so that it has a plan long before it has seen them all. */
-const BATCH = 2048;
+/** The first pass bounds and searches them in batches that double from this size, so that it soon has a plan. */
+const FIRST_BATCH = 64;
 
 @unmanaged
 export class LivePolytopes {
@@ -48,8 +48,8 @@ export class LivePolytopes {
     pass.wantsRecords = true;
     this.bounds.clear(this.count);
     this.solvedCount = 0;
-    for (let first = 0; first < this.count && !pass.isSpent; first += BATCH) {
-      const end = min(this.count, first + BATCH);
+    for (let first = 0, end = 0; first < this.count && !pass.isSpent; first = end) {
+      end = min(this.count, max(FIRST_BATCH, 2 * first));
       this.polytope.relaxation.pose();
       for (let p = first; p < end && !pass.isSpent; p++) this.bounds[p] = this.screen(p);
       this.solvedCount += this.searchAll(first, end);
@@ -71,7 +71,8 @@ export class LivePolytopes {
   private screen(p: i32): f64 {
     const leaves = this.leaves.from(p * this.treeCount);
     let floor: f64 = 0;
-    for (let tree = 0; tree < this.treeCount; tree++) floor = larger(floor, this.outlook.floors[leaves[tree]]);
+    for (let tree = 0; tree < this.treeCount; tree++)
+      floor = larger(floor, this.outlook.floors[leaves[tree]]);
     this.problem.steps -= 10 + this.treeCount;
     if (floor >= this.pass.cutoff) return floor;
     if (!this.projector.mayMeet(leaves)) return Infinity;
