@@ -1,6 +1,7 @@
+import { scaleLinear } from "d3-scale";
 import type { Description, Feature, Instance } from "../src/index.ts";
 import type { Constraint, Constraints } from "../src/table/constraints.ts";
-import type { NumberFeature } from "../src/table/feature.ts";
+import type { Category, NumberFeature } from "../src/table/feature.ts";
 import type { Value } from "../src/table/row-codec.ts";
 import { exact, round, tidy } from "./format.ts";
 
@@ -23,9 +24,24 @@ export function strideOf({ type, step, min = 0, max = 100 }: NumberFeature): num
   return step ?? (type === "integer" || max <= min ? 1 : 10 ** Math.round(Math.log10((max - min) / 100)));
 }
 
-export function snap(feature: NumberFeature, value: number): number {
+function snap(feature: NumberFeature, value: number): number {
   const stride = strideOf(feature);
   return tidy(stride * Math.round(value / stride));
+}
+
+/** Every category, or the ends of the range and about `count` round numbers between. `own` is always among them. */
+export function valuesAlong(feature: Feature, count: number, own?: Value): Category[] {
+  if (feature.type === "category") return feature.categories;
+  const { min = 0, max = 1, special = [] } = feature;
+  const ticks = scaleLinear([min, max], [0, 1]).ticks(count);
+  const inner = ticks.map((tick) => snap(feature, tick)).filter((value) => min < value && value < max);
+  const values = new Set([min, ...inner, max, ...(typeof own === "number" ? [own] : [])]);
+  return [...values].filter((value) => !special.includes(value)).sort((a, b) => a - b);
+}
+
+/** The values of a request's instance, which this page always gives by name. */
+export function valuesOf(instance: Instance | Value[]): Map<string, Value> {
+  return new Map(Object.entries(instance));
 }
 
 /** The bundle's own rule for a feature, whose name may be any text, such as "constructor". */

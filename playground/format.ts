@@ -1,5 +1,7 @@
+import type { Prediction } from "../src/index.ts";
 import type { Value } from "../src/table/row-codec.ts";
 
+const NUMBERS = ["No", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"];
 const NUMERAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** A user's value, exactly. */
@@ -23,14 +25,42 @@ export function rounded(number: number): string {
   return exact(round(number));
 }
 
+export function signed(number: number): string {
+  return `${number > 0 ? "+" : ""}${rounded(number)}`;
+}
+
 /** A round number, short enough for an axis. */
 export function brief(number: number): string {
   const compact = number.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 6 });
   return Math.abs(number) < 1e4 ? exact(number) : compact.replace(/^-/, "−");
 }
 
+/** Only a certainty reads as 0% or 100%. */
 export function percent(share: number): string {
-  return `${Number((100 * share).toFixed(1))}%`;
+  const shown = Number((100 * share).toFixed(1));
+  if (shown === 0 && share > 0) return "<0.1%";
+  return shown === 100 && share < 1 ? ">99.9%" : `${shown}%`;
+}
+
+export function fromTo([low, high]: readonly number[], format: (end: number) => string): string {
+  return `${format(low)} to ${format(high)}`;
+}
+
+/** A range whose ends may be open. */
+export function spanWords(low: number | null, high: number | null): string {
+  if (low === null) return high === null ? "any value" : `${exact(high)} or less`;
+  if (high === null) return `${exact(low)} or more`;
+  return low === high ? `exactly ${exact(low)}` : fromTo([low, high], exact);
+}
+
+/** The class, or the value. */
+export function said(prediction: Prediction): string {
+  return prediction.class ?? rounded(prediction.value);
+}
+
+/** A count that opens a sentence. */
+export function inWords(amount: number, one: string, many: string): string {
+  return `${NUMBERS[amount] ?? amount} ${amount === 1 ? one : many}`;
 }
 
 export function count(amount: number, one: string, many = `${one}s`): string {

@@ -8,6 +8,8 @@ import { brief } from "../format.ts";
 export const TICKS = 4;
 
 export type Scale = ScaleLinear<number, number>;
+/** For each key, its classes in the style sheet and its words. */
+export type Legend = readonly (readonly [series: string, label: string])[];
 export type Tick = [at: number, label: string];
 
 /** A scale from 0 to 100 that holds these values, with some width even if they are all the same. */
@@ -35,7 +37,7 @@ interface Props {
   summary: string;
   across: { title: string; ticks: readonly Tick[] };
   up: { title: string; ticks: readonly Tick[] };
-  legend: readonly (readonly [series: string, label: string])[];
+  legend: Legend;
   children: ComponentChildren;
 }
 

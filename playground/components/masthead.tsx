@@ -15,13 +15,8 @@ interface Props {
 }
 
 export function Masthead({ route, names, model, hasToken, onToken }: Props): VNode {
-  const tab = ({ id, title }: typeof REFERENCE, isOffered: boolean): VNode => (
-    <a
-      key={id}
-      href={linkTo({ ...route, view: id })}
-      class={isOffered ? undefined : "unoffered"}
-      aria-current={id === route.view ? "page" : undefined}
-    >
+  const tab = ({ id, title }: typeof REFERENCE): VNode => (
+    <a key={id} href={linkTo({ ...route, view: id })} aria-current={id === route.view ? "page" : undefined}>
       {title}
     </a>
   );
@@ -36,8 +31,8 @@ export function Masthead({ route, names, model, hasToken, onToken }: Props): VNo
         <small>What would change the answer?</small>
       </h1>
       <nav aria-label="Views">
-        {VIEWS.map((view) => tab(view, !model || offers(model, view.operation)))}
-        {tab(REFERENCE, true)}
+        {model && VIEWS.filter(({ operation }) => offers(model, operation)).map(tab)}
+        {tab(REFERENCE)}
       </nav>
       <div class="session">
         {names.length > 0 && (

@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Description, Feature } from "../../src/index.ts";
 import { isFixed, ruleOf, ruleWords } from "../features.ts";
-import { count, exact, rounded } from "../format.ts";
+import { count, exact, said } from "../format.ts";
 import type { Person } from "../service/model.ts";
 import type { Problem } from "../service/problem.ts";
 import type { Subject } from "../subject.ts";
@@ -38,6 +38,10 @@ export function groupsByRule(description: Description): FeatureGroup[] {
     { title: "May change, unless you lock it", features: free, rules: description },
     { title: "No plan changes these", features: fixed },
   ];
+}
+
+export function oneGroup(features: readonly Feature[]): FeatureGroup[] {
+  return [{ title: "Features", features }];
 }
 
 /** The form for one person's values. */
@@ -165,6 +169,5 @@ function Picker({ subject: { people, origin, instance, pick } }: { subject: Subj
 }
 
 function sampleName({ prediction }: Person, at: number): string {
-  const verdict = prediction && (prediction.class ?? rounded(prediction.value));
-  return verdict === undefined ? `No. ${at + 1}` : `No. ${at + 1} · ${verdict}`;
+  return prediction ? `No. ${at + 1} · ${said(prediction)}` : `No. ${at + 1}`;
 }

@@ -2,18 +2,21 @@
 export class Problem extends Error {
   /** The dotted path of what is at fault; empty for the request as a whole. */
   readonly field: string;
+  readonly code?: string;
 
-  constructor(detail: string, field = "") {
+  constructor(detail: string, field = "", code?: string) {
     super(detail);
     this.field = field;
+    this.code = code;
   }
 
   /** Reads problem+json. A proxy may have answered with anything else. */
   static from(body: unknown, fallback: string): Problem {
-    const { detail, field }: { detail?: unknown; field?: unknown } = Object(body);
+    const { detail, field, code }: Record<string, unknown> = Object(body);
     return new Problem(
       typeof detail === "string" ? detail : fallback,
       typeof field === "string" ? field : "",
+      typeof code === "string" ? code : undefined,
     );
   }
 

@@ -4,8 +4,7 @@ import type { CategoryFeature, Feature, NumberFeature } from "../../../src/table
 import type { Value } from "../../../src/table/row-codec.ts";
 import { at, between, type Scale, scaleOver } from "../../components/chart.tsx";
 import { Icon } from "../../components/icon.tsx";
-import { exact } from "../../format.ts";
-import { spanWords } from "./gauge.tsx";
+import { exact, spanWords } from "../../format.ts";
 
 /** Of more categories than this, a bar shows the two of the change and some that would also work. */
 const MOST_SEGMENTS = 5;

@@ -1,37 +1,36 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Prediction, RecourseAnswer } from "../../../src/index.ts";
-import { rounded } from "../../format.ts";
+import type { RecourseAnswer, RecourseRequest } from "../../../src/index.ts";
+import { Headline, Says } from "../../components/headline.tsx";
+import { inWords, said } from "../../format.ts";
+import { hasDemands } from "./demands.tsx";
 
-const NUMBERS = ["Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"];
-
-type Answer = Pick<RecourseAnswer, "prediction"> & Partial<RecourseAnswer>;
-
-export function Headline({ answer }: { answer: Answer }): VNode {
+export function PlansHeadline({
+  request,
+  answer,
+}: {
+  request: RecourseRequest;
+  answer: RecourseAnswer;
+}): VNode {
+  const tone = answer.status === "already-met" ? "after" : "before";
   return (
-    <h3 class="headline" aria-live="polite" aria-atomic="true">
-      <span>
-        The model says{" "}
-        <bdi class={answer.status === "already-met" ? "after" : "before"}>{said(answer.prediction)}</bdi>.
-      </span>{" "}
-      <span>{sequel(answer)}</span>
-    </h3>
+    <Headline lead={<Says prediction={answer.prediction} tone={tone} />}>{sequel(request, answer)}</Headline>
   );
 }
 
-function sequel({ status, prediction, counterfactuals: [plan] = [] }: Answer): ComponentChildren {
+function sequel(
+  request: RecourseRequest,
+  { status, prediction, counterfactuals: [plan] }: RecourseAnswer,
+): ComponentChildren {
+  const goal = hasDemands(request) ? "the demands" : "the target";
   if (status === "already-met") return "Nothing needs to change.";
-  if (status === "infeasible") return "No plan reaches the target.";
-  if (!plan) return status && "No plan was found.";
+  if (status === "infeasible") return `No plan meets ${goal}.`;
+  if (!plan) return "No plan was found.";
   const { length } = plan.changes;
-  const subject = length === 1 ? "One change makes" : `${NUMBERS[length - 2] ?? length} changes make`;
   const isSameClass = plan.prediction.class !== undefined && plan.prediction.class === prediction.class;
   return (
     <>
-      {subject} it <bdi class="after">{isSameClass ? "meet the target" : said(plan.prediction)}</bdi>.
+      {inWords(length, "change makes", "changes make")} it{" "}
+      <bdi class="after">{isSameClass ? `meet ${goal}` : said(plan.prediction)}</bdi>.
     </>
   );
-}
-
-function said(prediction: Prediction): string {
-  return prediction.class ?? rounded(prediction.value);
 }

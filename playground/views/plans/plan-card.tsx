@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { Counterfactual, Feature } from "../../../src/index.ts";
 import { percent, rounded } from "../../format.ts";
+import { Assurances } from "./assurances.tsx";
 import { ChangeRow } from "./change-row.tsx";
 
 interface Props {
@@ -10,12 +11,8 @@ interface Props {
   onApply(): void;
 }
 
-export function PlanCard({
-  plan: { sentence, changes, cost, prediction, ranges },
-  rank,
-  features,
-  onApply,
-}: Props): VNode {
+export function PlanCard({ plan, rank, features, onApply }: Props): VNode {
+  const { sentence, changes, cost, prediction, ranges } = plan;
   const result = prediction.probabilities
     ? `${prediction.class} (${percent(prediction.probabilities[prediction.class])})`
     : rounded(prediction.value);
@@ -41,6 +38,7 @@ export function PlanCard({
           range={ranges?.find(({ feature }) => feature === change.feature)}
         />
       ))}
+      <Assurances plan={plan} />
     </article>
   );
 }

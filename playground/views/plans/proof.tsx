@@ -3,6 +3,8 @@ import type { RecourseAnswer, RecourseRequest } from "../../../src/index.ts";
 import { Verdict } from "../../components/verdict.tsx";
 import { rounded } from "../../format.ts";
 import type { Subject } from "../../subject.ts";
+import { hasDemands } from "./demands.tsx";
+import { SCOPES } from "./search.ts";
 
 /** An answer's status in plain words. */
 export function Proof({
@@ -12,9 +14,11 @@ export function Proof({
   answer: RecourseAnswer;
   request: RecourseRequest;
 }): VNode {
-  const scope = request.search === "live" ? "near real rows" : "within the rules";
+  const { search = "anywhere" } = request;
+  const place = search === "anywhere" ? "within the rules" : SCOPES[search];
+  const scope = hasDemands(request) ? `${place} that meets the demands` : place;
   const floor = lowerBound ? `None ${scope} costs less than ${rounded(lowerBound)}. ` : "";
-  const advice = `${floor}More effort, under Search, may settle it.`;
+  const advice = `${floor}More effort, under Search, may do better.`;
   const [tone, title, detail] = (
     {
       optimal: ["good", "Proved cheapest.", `No plan ${scope} costs less than plan 1.`],

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import type { PopulationAnswer } from "../../../src/index.ts";
 import type { PopulationTarget } from "../../../src/population/request.ts";
 import { at, between, Chart, scaleOver, TICKS, ticksOf } from "../../components/chart.tsx";
+import { Headline } from "../../components/headline.tsx";
 import { Verdict } from "../../components/verdict.tsx";
 import { count, exact, percent, rounded } from "../../format.ts";
 
@@ -28,16 +29,12 @@ export function Overview({ target, answer }: Planned): VNode {
     plans.length > 0 && `A plan costs ${rounded(mean(plans.map(({ row }) => costs[row])))} on average.`;
   return (
     <div class="card hero">
-      <h3 class="headline" aria-live="polite" aria-atomic="true">
-        <span>
-          {exact(plans.length)} of {count(rows.length, "person", "people")}{" "}
-          {plans.length === 1 ? "changes" : "change"}.
-        </span>{" "}
-        <span>
-          {rate ? "Approvals go" : "The mean goes"} from <bdi class="before">{before}</bdi> to{" "}
-          <bdi class="after">{after}</bdi>.
-        </span>
-      </h3>
+      <Headline
+        lead={`${exact(plans.length)} of ${count(rows.length, "person", "people")} ${plans.length === 1 ? "changes" : "change"}.`}
+      >
+        {rate ? "Approvals go" : "The mean goes"} from <bdi class="before">{before}</bdi> to{" "}
+        <bdi class="after">{after}</bdi>.
+      </Headline>
       <Histogram target={target} answer={answer} />
       {isShort ? (
         <Verdict tone="doubt" title="Share not reached.">

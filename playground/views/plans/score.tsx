@@ -1,0 +1,72 @@
+import type { VNode } from "preact";
+import type { Prediction } from "../../../src/index.ts";
+import type { Target } from "../../../src/recourse/request.ts";
+import { scaleOver } from "../../components/chart.tsx";
+import { type Dial, Gauge } from "../../components/gauge.tsx";
+import { percent, rounded, spanWords } from "../../format.ts";
+import type { Model } from "../../service/model.ts";
+
+interface Props {
+  model: Model;
+  target: Target;
+  now: Prediction;
+  planned?: Prediction;
+}
+
+/** One number of a prediction, and where it must lie. */
+interface Reading extends Dial {
+  read(prediction: Prediction): number;
+}
+
+/** The score against the target, as it is and after the cheapest plan. */
+export function Score(props: Props): VNode {
+  const { now, planned } = props;
+  const { read, ...dial } = readingOf(props);
+  return <Gauge {...dial} now={read(now)} after={planned && read(planned)} />;
+}
+
+/** Among three or more classes, no one probability is enough to win. What must pass a threshold then is the lead. */
+function readingOf(props: Props): Reading {
+  const { probabilities } = props.now;
+  if (!probabilities) return valueReading(props);
+  const isRace = props.target.minProbability === undefined && Object.keys(probabilities).length > 2;
+  return isRace ? leadReading(String(props.target.class)) : probabilityReading(props.target);
+}
+
+function probabilityReading({ class: wanted, minProbability = 0.5 }: Target): Reading {
+  return {
+    title: `Probability of ${wanted}`,
+    scale: scaleOver([0, 1]),
+    read: ({ probabilities }) => probabilities?.[String(wanted)] ?? 0,
+    format: percent,
+    zone: { low: minProbability, high: null, label: `Threshold ${percent(minProbability)}` },
+  };
+}
+
+function leadReading(wanted: string): Reading {
+  return {
+    title: `Lead of ${wanted} over the likeliest other class`,
+    scale: scaleOver([-1, 1]),
+    read({ probabilities = {} }) {
+      const others = Object.entries(probabilities).filter(([name]) => name !== wanted);
+      return probabilities[wanted] - Math.max(...others.map(([, probability]) => probability));
+    },
+    format: (lead) => `${lead < 0 ? "−" : "+"}${percent(Math.abs(lead))}`,
+    zone: { low: 0, high: null, label: "Threshold: a tie" },
+  };
+}
+
+function valueReading({ model, target: { ranges: [range] = [] }, now, planned }: Props): Reading {
+  const predictions = [now, planned, ...model.people.map(({ prediction }) => prediction)];
+  const values = [...predictions.map((prediction) => prediction?.value), ...(range ?? [])];
+  return {
+    title: "Predicted value",
+    scale: scaleOver(
+      values.flatMap((value) => value ?? []),
+      0.15,
+    ),
+    read: ({ value = 0 }) => value,
+    format: rounded,
+    zone: range && { low: range[0], high: range[1], label: `Target ${spanWords(...range)}` },
+  };
+}

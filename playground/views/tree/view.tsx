@@ -1,0 +1,84 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { TreeAnswer, TreeRequest } from "../../../src/index.ts";
+import { verdictOf } from "../../../src/tree/words.ts";
+import { Select } from "../../components/controls.tsx";
+import { Headline } from "../../components/headline.tsx";
+import { oneGroup, PersonPanel } from "../../components/person-panel.tsx";
+import { Results } from "../../components/results.tsx";
+import { Verdict } from "../../components/verdict.tsx";
+import { count, inWords } from "../../format.ts";
+import { useAnswer } from "../../service/use-task.ts";
+import type { View, ViewProps } from "../view.ts";
+import { Branches, type Tree } from "./branches.tsx";
+
+export const treeView: View = {
+  id: "tree",
+  title: "Tree",
+  operation: "tree",
+  question: "Which rules lead to this decision?",
+  needs: "an optimal-tree fit",
+  Component: TreeView,
+};
+
+function TreeView({ model, subject }: ViewProps): VNode {
+  const { features } = model.description;
+  const [index, setIndex] = useState<number>();
+  const task = useAnswer<NonNullable<TreeRequest>, TreeAnswer>(model, "tree", {
+    instance: subject.instance,
+    index,
+  });
+  const { treeCount = 1 } = task.value?.answer ?? {};
+  const toolbar = treeCount > 1 && (
+    <div class="toolbar">
+      <h2>Forest</h2>
+      <Select
+        aria-label="Tree of the forest"
+        value={index ?? 0}
+        options={Array.from({ length: treeCount }, (_, at) => [at, `tree ${at + 1} of ${treeCount}`])}
+        onChange={setIndex}
+      />
+    </div>
+  );
+  return (
+    <div class="split">
+      <PersonPanel title="Applicant" subject={subject} groups={oneGroup(features)} problem={task.problem} />
+      <Results model={model} task={task} toolbar={toolbar}>
+        {({ answer }) => <Story tree={{ ...answer, path: answer.path ?? [0], features }} />}
+      </Results>
+    </div>
+  );
+}
+
+function Story({ tree }: { tree: Tree }): VNode {
+  const { nodes, path, treeCount, treatment, optimal, maxDepth } = tree;
+  const leaf = nodes[path[path.length - 1]];
+  const asked = path.length - 1;
+  return (
+    <div class="card hero">
+      <Headline
+        lead={
+          <>
+            {treeCount > 1 ? "This" : "The"} tree {treatment === undefined ? "says" : "prescribes"}{" "}
+            <bdi class="before">{!("question" in leaf) && verdictOf(leaf, tree).headline}</bdi>.
+          </>
+        }
+      >
+        {asked > 0 ? `${inWords(asked, "question leads", "questions lead")} there.` : "It asks no question."}
+      </Headline>
+      <div class="tree">
+        <Branches tree={tree} at={0} depth={0} />
+      </div>
+      {optimal ? (
+        <Verdict tone="good" title="Proved best.">
+          No tree of depth {maxDepth} does better on its {count(nodes[0].rows, "row")}, at this price for a
+          question.
+        </Verdict>
+      ) : (
+        <Verdict tone="doubt" title={treeCount > 1 ? "One voice in a forest." : "The best that was found."}>
+          It was fitted to {count(nodes[0].rows, "row")}, with a depth of at most {maxDepth}.
+        </Verdict>
+      )}
+    </div>
+  );
+}
