@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { type AttributeRequest, type Explainer, type Instance, load, pack } from "elsewise";
-import { fit } from "elsewise/train";
+import * as training from "elsewise/train";
 import { EXAMPLE, EXAMPLE_BUNDLE } from "../scripts/paths.ts";
 import { CASES, type CaseName, caseFolder } from "./recourse/cases.ts";
 import { readJson } from "./support/cache.ts";
@@ -110,7 +110,9 @@ async function searchTable(): Promise<string> {
     lines.push(...compareSearches(`${name}, ${CASES[name].size}`, await load(bundle), name));
   }
   const data = read(caseFolder("digits"), "data.csv");
-  const network = await load(await fit({ method: "mlp", data, label: "label", sampleRows: SEARCH_ROWS }));
+  const network = await load(
+    await training.fit({ method: "mlp", data, label: "label", sampleRows: SEARCH_ROWS }),
+  );
   lines.push(...compareSearches("digits, a network", network, "digits"));
   const header = [
     "Model",
@@ -129,7 +131,9 @@ async function searchTable(): Promise<string> {
 
 async function exampleTable(): Promise<string> {
   const trees = await load(read(EXAMPLE_BUNDLE));
-  const network = await load(await fit({ method: "mlp", data: read(EXAMPLE, "data.csv"), label: "Risk" }));
+  const network = await load(
+    await training.fit({ method: "mlp", data: read(EXAMPLE, "data.csv"), label: "Risk" }),
+  );
   const [baseline, ...rows] = trees.describe().samples?.slice(0, 51) ?? [];
   const method = "comprehensiveness";
   const requests: [string, Explainer, Settings][] = [

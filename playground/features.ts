@@ -40,7 +40,7 @@ export function valuesAlong(feature: Feature, count: number, own?: Value): Categ
 }
 
 /** The values of a request's instance, which this page always gives by name. */
-export function valuesOf(instance: Instance | Value[]): Map<string, Value> {
+export function valuesOf(instance: Readonly<Instance> | readonly Value[]): Map<string, Value> {
   return new Map(Object.entries(instance));
 }
 

@@ -35,7 +35,10 @@ function buildPackage(): string[] {
 function packExample(): string[] {
   mkdirSync(dirname(EXAMPLE_BUNDLE), { recursive: true });
   const table = `--data ${EXAMPLE}/data.csv --features ${EXAMPLE}/features.json --label Risk --sample-rows 200`;
-  run(`node ${COMMAND} pack --model ${EXAMPLE}/model.json ${table} --out ${EXAMPLE_BUNDLE}`);
+  const packed = `${EXAMPLE_BUNDLE}.packed`;
+  run(`node ${COMMAND} pack --model ${EXAMPLE}/model.json ${table} --out ${packed}`);
+  const autoencoder = `--data ${EXAMPLE}/data.csv --dimensions 8 --trees 60 --onto ${packed}`;
+  run(`node ${COMMAND} fit forest-autoencoder ${autoencoder} --out ${EXAMPLE_BUNDLE}`);
   // Trees serve neither uncertainty nor robust plans, so the same table also gets a logistic regression.
   run(`node ${COMMAND} fit moment-martingale ${table} --out ${LINEAR_BUNDLE}`);
   return [EXAMPLE_BUNDLE, LINEAR_BUNDLE];

@@ -49,7 +49,7 @@ export async function prepareTask(
     demand(
       call.caller,
       "admin",
-      "This bundle was packed without realPlans, so an answer that could be one of its rows",
+      "This bundle's maker did not allow it (realPlans, publicDecoding), so an answer that could be one of its rows",
     );
   return task;
 }

@@ -24,7 +24,7 @@ interface Props<Fields> {
   settings: readonly Setting<Fields>[];
   values: Fields;
   problem?: Problem;
-  onChange(values: Fields): void;
+  onChange(values: NoInfer<Fields>): void;
 }
 
 /** A group of the form in which each choice is one field of the request. */

@@ -38,7 +38,7 @@ export function addOperationCommand(program: Command, name: OperationName, opera
   const command = program
     .command(name)
     .description(operation.summary)
-    .argument("<bundle>", "a file that pack wrote")
+    .argument("<bundle>", "a file that pack or fit wrote")
     .option("--request <file>", 'the request as JSON; "-" reads standard input')
     .option("--json", "write JSON, in place of text for a person");
   if (viewOf(name).rows) {

@@ -44,8 +44,8 @@ describe("a method that a bundle cannot serve says what would", () => {
   });
 
   test("a network that takes no missing value, packed without data", async () => {
-    const { rows, features } = readJson("onnx/1.14-mlp/cases.json");
-    const { attribute } = await open({ model: readFixture("onnx/1.14-mlp/model.onnx"), features });
+    const { rows, features } = readJson("onnx/1.20-mlp-multiclass/cases.json");
+    const { attribute } = await open({ model: readFixture("onnx/1.20-mlp-multiclass/model.onnx"), features });
     expect(refusal(() => attribute({ instance: rows[0], method }))).toMatch(/missing value.*Give a baseline/);
     expect(attribute({ instance: rows[0], method, baseline: rows[1] }).status).toBe("optimal");
   });

@@ -94,7 +94,8 @@ describe("accidents", () => {
   test.each(Object.keys(SAMPLES))("no section of %s can be lost unnoticed", async (name) => {
     // Without its first section a capability is absent, which is no fault.
     const needed = [...(await readContainer(SAMPLES[name])).keys()].filter(
-      (key) => !["model", "regions", "rows", "outcome", "posterior", "distribution"].includes(key),
+      (key) =>
+        !/^(model|covers|regions|rows|curvature|outcome|posterior|distribution|tree|autoencoder)$/.test(key),
     );
     for (const key of needed) {
       const lacking = await edited(SAMPLES[name], (sections) => sections.delete(key));

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { jsonSection, readContainer, writeContainer } from "../../src/bundle/container.ts";
 import { load } from "../../src/index.ts";
+import { exerciseAutoencoder } from "../embedding/exercise.ts";
 import { exercise, unlessRefused } from "../model/exercise.ts";
 import { mutateJson } from "../model/mutate-json.ts";
 import { createDice } from "../model/random-model.ts";
@@ -61,6 +62,7 @@ describe.each(Object.keys(SAMPLES))("%s", (name) => {
       answers += await exercise(explainer, dice, seed);
       answers += await exerciseFit(explainer, dice, seed);
       answers += await exercisePosteriors(explainer, dice, seed);
+      answers += await exerciseAutoencoder(explainer, dice, seed);
     }
     expect(answers).toBeGreaterThan(0);
     expect(loaded).toBeLessThan(rounds);

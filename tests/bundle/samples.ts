@@ -8,6 +8,7 @@ import { createRobustWorld } from "../robustness/reference.ts";
 
 const catboost = (path) => readFileSync(`tests/fixtures/catboost/${path}`);
 const uncertainty = (name) => Uint8Array.from(readFileSync(`tests/fixtures/uncertainty/${name}.bin`));
+const released = (name) => Uint8Array.from(readFileSync(`tests/fixtures/bundles/${name}.bin`));
 const packCatboost = (name) =>
   pack({
     model: catboost(`1.2-${name}/model.json`),
@@ -31,4 +32,6 @@ export const SAMPLES = {
   "refits of classes": uncertainty("classes"),
   "refits of values": uncertainty("values"),
   "a distribution": uncertainty("distribution"),
+  "an optimal tree": released("1-tree"),
+  "an autoencoder": released("1-autoencoder"),
 };

@@ -11,7 +11,7 @@ export async function unlessRefused(seed, step) {
 }
 
 /** Asks an explainer, whatever its model, for predictions, attributions and recourse. Counts the last's answers. */
-export async function exercise({ describe, predict, attribute, recourse }, dice, seed) {
+export async function exercise({ describe, predict, attribute, recourse, tree }, dice, seed) {
   let answers = 0;
   const { features, classes, robustness } = describe();
   for (let turn = 0; turn < 2; turn++) {
@@ -20,6 +20,7 @@ export async function exercise({ describe, predict, attribute, recourse }, dice,
       return categories ? (dice.pick(categories) ?? null) : 3 * dice.amount();
     });
     const prediction = await unlessRefused(seed, () => predict({ instance }));
+    await unlessRefused(seed, () => tree({ instance, svg: true }));
     const request = turn === 0 ? {} : { method: "sufficiency", size: 2, effort: 0.001 };
     await unlessRefused(seed, () => attribute({ instance, ...request }));
     const target = classes

@@ -83,6 +83,23 @@ describe.each([
     expect(JSON.parse(run(NODE, "--input-type=module", "--eval", script))).toEqual(plan());
   });
 
+  test("the client and the trainer load, and a fit's threads find their file", () => {
+    const script = `
+      import { readFileSync } from "node:fs";
+      import { load } from "elsewise";
+      import { createClient } from "elsewise/client";
+      import { fit } from "elsewise/train";
+      const data = readFileSync(${JSON.stringify(example("data.csv"))});
+      const bytes = await fit({ method: "optimal-tree", data, label: "Risk", maxDepth: 4, restarts: 300, threads: 2 });
+      console.log((await load(bytes)).tree().label, typeof createClient({ url: "http://127.0.0.1" }).ask);`;
+    writeFileSync(join(home, "fit.mjs"), script);
+    expect(run(NODE, "fit.mjs")).toBe("Risk function\n");
+  });
+
+  test("the pool's packages are not installed, and it says how to get them", () => {
+    expect(() => elsewise("pool")).toThrow(/npm install "@electric-sql\/pglite@\S+ .*"pg-boss@/);
+  });
+
   test("another Worker compiles against the types", () => {
     expect(run(process.execPath, resolve("node_modules/.bin/tsc"))).toBe("");
   });

@@ -78,6 +78,15 @@ describe.each([
     expect((await pool.api.ask("fitted", "predict", { instance: { x: 59 } })).answer.class).toBe("yes");
   });
 
+  test.each([
+    { method: "optimal-tree", label: "y", hyperplanes: true, threads: 2 },
+    { method: "forest-autoencoder", dimensions: 2, trees: 10 },
+  ])("a fit of $method has the library's bytes", async (options) => {
+    const asked = { ...options, data: TABLE, seed: 3 };
+    const { result } = await run({ operation: "fit", request: asked }, pool.admin);
+    expect(result).toEqual({ bundle: await sha256(await training.fit(asked)) });
+  });
+
   test("a fit's error can quote its table, and is the admin's to read", async () => {
     const job = await run(
       { operation: "fit", request: { ...FIT, data: `${TABLE}\nPRIVATE,no` } },

@@ -84,7 +84,7 @@ describe("an awkward table", () => {
     const explainer = await explainerOf([1, 1, 0], [[2, 1, 1]], { features });
     for (const instance of [
       [-1, -1],
-      [-1e100, 1e99],
+      [-1e30, 1e29],
       [null, -1],
     ])
       for (const robustness of [

@@ -110,7 +110,7 @@ describe("a tuned tree", () => {
   });
 
   test("has its depth tuned for a given complexity", async () => {
-    const { tree } = await fitted(drawRows(400, 2, noisy(0)), { restarts: 10, complexity: 0.001 });
+    const { tree } = await fitted(drawRows(400, 2, noisy(0)), { complexity: 0.001 });
     expect(tree()).toMatchObject({ maxDepth: 2, complexity: 0.001 });
   });
 

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import credit from "../../dist/examples/credit.bin";
 import { instance, target } from "../../examples/credit/request.json";
 import { ShapeGuard } from "../../functions/http/shape-guard.ts";
+import { MOST_WORK } from "../../functions/limits.ts";
 import { load } from "../../src/index.ts";
 import { service } from "./service.ts";
 
@@ -28,6 +29,19 @@ describe("a batch", () => {
     ]);
     const wrong = api.ask("credit", "recourse", { instances: [instance], target: { class: "god" } });
     await expect(wrong).rejects.toMatchObject({ code: "unknown-class" });
+  });
+
+  test("is stopped once it has spent a request's work, though each instance is light", async () => {
+    const { api, log } = service();
+    const hard = { target: { class: "good", minProbability: 0.9 }, count: 10, minTypicality: 0.9 };
+    const asked = api
+      .ask("credit", "recourse", { ...hard, instances: Array(5).fill(samples).flat() })
+      .then(() => {});
+    await expect(asked).rejects.toMatchObject({
+      code: "limit-exceeded",
+      message: expect.stringMatching(/pool/),
+    });
+    expect(log.at(-1).steps / MOST_WORK.steps).toBeCloseTo(1, 1);
   });
 
   test("may have 1,000 instances and no more, however its key is spelt", async () => {

@@ -3,11 +3,20 @@ import type { Counterfactual } from "../../../src/index.ts";
 import { Icon } from "../../components/icon.tsx";
 import { percent, rounded } from "../../format.ts";
 
-/** What else is known of a plan: whether it would outlast the model. */
-export function Assurances({ plan: { refitShare, worstCase } }: { plan: Counterfactual }): VNode | null {
-  if (refitShare === undefined && !worstCase) return null;
+/** What else is known of a plan: whether it looks like real people, and whether it would outlast the model. */
+export function Assurances({ plan }: { plan: Counterfactual }): VNode | null {
+  const { typicality, refitShare, worstCase } = plan;
+  if ((typicality ?? refitShare ?? worstCase) === undefined) return null;
   return (
     <ul class="assurances">
+      {typicality !== undefined && (
+        <li>
+          <Ring share={typicality} />
+          <span>
+            As typical as <b>{percent(typicality)}</b> of people
+          </span>
+        </li>
+      )}
       {refitShare !== undefined && (
         <li>
           <Ring share={refitShare} />

@@ -6,7 +6,7 @@ import { Field } from "../../components/field.tsx";
 import { round, tidy } from "../../format.ts";
 import { Problem } from "../../service/problem.ts";
 
-type Name = "robustness" | "minRefitShare";
+type Name = "robustness" | "minRefitShare" | "minTypicality";
 
 /** As they are typed. Empty, or 0, is no demand. */
 export type Amounts = Partial<Record<Name, Amount>>;
@@ -44,6 +44,16 @@ const REFIT_SHARE: Demand = {
   fields: (minRefitShare) => ({ minRefitShare }),
 };
 
+const TYPICALITY: Demand = {
+  name: "minTypicality",
+  label: "Be typical",
+  hint: "more so than this share of people",
+  unit: "%",
+  most: 100,
+  slider: [90, 1],
+  fields: (minTypicality) => ({ minTypicality }),
+};
+
 /** For a bundle that does not know its loss. Ten standard errors of a refit are an extra loss of 50 / rows. */
 function extraLoss(rows: number): Demand {
   const step = 10 ** Math.round(Math.log10(1 / rows));
@@ -55,10 +65,11 @@ function extraLoss(rows: number): Demand {
   };
 }
 
-export function demandsOf({ robustness, uncertainty }: Description): Demand[] {
+export function demandsOf({ robustness, uncertainty, autoencoder }: Description): Demand[] {
   return [
     robustness && (robustness.loss === undefined ? extraLoss(robustness.rows) : LOSS_SHARE),
     uncertainty && REFIT_SHARE,
+    autoencoder?.judgesPlans ? TYPICALITY : undefined,
   ].flatMap((demand) => demand ?? []);
 }
 
@@ -80,8 +91,8 @@ export function demandFields(
   return fields;
 }
 
-export function hasDemands({ robustness, minRefitShare }: RecourseRequest): boolean {
-  return (robustness ?? minRefitShare) !== undefined;
+export function hasDemands({ robustness, minRefitShare, minTypicality }: RecourseRequest): boolean {
+  return (robustness ?? minRefitShare ?? minTypicality) !== undefined;
 }
 
 interface Props {

@@ -12,6 +12,7 @@ import { Problem } from "../../service/problem.ts";
 import { useAnswer } from "../../service/use-task.ts";
 import type { View, ViewProps } from "../view.ts";
 import { type Amounts, DemandBar, demandFields, demandsOf } from "./demands.tsx";
+import { DensityMap } from "./density-map.tsx";
 import { PlansHeadline } from "./headline.tsx";
 import { PlanCard } from "./plan-card.tsx";
 import { Obstacles, Proof } from "./proof.tsx";
@@ -97,6 +98,7 @@ function Plans({ model, subject }: ViewProps): VNode {
                 onApply={() => subject.edit(plan.changes.map(({ feature, to }) => [feature, to]))}
               />
             ))}
+            <DensityMap model={model} request={request} answer={answer} />
             <Obstacles answer={answer} subject={subject} />
           </>
         )}

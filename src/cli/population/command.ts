@@ -33,7 +33,7 @@ export function addPopulationCommand(program: Command): void {
   const command = program
     .command("population")
     .description(populationOperation.summary)
-    .argument("<bundle>", "a file that pack wrote")
+    .argument("<bundle>", "a file that pack or fit wrote")
     .option("--rows <file>", "the population, as a table")
     .option("--request <file>", 'the request as JSON, or what flags leave out; "-" reads standard input')
     .option("--json", "write JSON, in place of text for a person")
