@@ -13,6 +13,10 @@ const BENCHMARKS = [
   "robust",
   "uncertainty",
   "trees",
+  "oblique",
+  "autoencoder",
+  "service",
+  "pool",
   "gpu",
 ];
 

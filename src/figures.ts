@@ -1,4 +1,4 @@
-// Numbers as a person reads them.
+// Numbers and lists as a person reads them. The playground imports this, so it imports nothing.
 
 /** A computed number to four significant digits, or to the unit if it has more. */
 export function rounded(number: number): string {
@@ -11,4 +11,9 @@ export function percent(probability: number): string {
 
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+export function join(items: readonly (string | number | boolean)[], word: "and" | "or"): string {
+  const last = String(items[items.length - 1]);
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} ${word} ${last}` : last;
 }

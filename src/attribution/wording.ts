@@ -1,5 +1,5 @@
 // Explanations in words. Like a plan's, a sentence has no full stop.
-import { join } from "../recourse/sentence.ts";
+import { join } from "../figures.ts";
 import type { Value } from "../table/row-codec.ts";
 import type { FeatureSetAnswer } from "./answer.ts";
 

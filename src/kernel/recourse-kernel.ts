@@ -108,6 +108,11 @@ export class RecourseKernel {
     return this.#granted - this.#call.stepsLeft(this.ptr);
   }
 
+  /** Adds work that was done outside the kernel to `spent`. */
+  charge(steps: number): void {
+    this.#granted += steps;
+  }
+
   progress(): Progress {
     const call = this.#call;
     return {

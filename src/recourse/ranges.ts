@@ -1,9 +1,9 @@
+import { join } from "../figures.ts";
 import { cellStarts } from "../kernel/layout.ts";
 import type { RecourseKernel } from "../kernel/recourse-kernel.ts";
 import { type Feature, type NumberFeature, stepOf } from "../table/feature.ts";
 import type { ValidRange } from "./answer.ts";
 import type { Plan } from "./finder.ts";
-import { alternatives } from "./sentence.ts";
 import { shortestBetween } from "./tidy.ts";
 
 /** An end in a feature without a step moves inwards by at most this share of its range, to a short decimal. */
@@ -17,7 +17,7 @@ export function readRanges(kernel: RecourseKernel, features: readonly Feature[],
     const feature = features[f];
     if (feature.type !== "category") return numberRange(feature, lows.view[f], plan.row[f], highs.view[f]);
     const categories = feature.categories.filter((_, level) => cells.view[starts[f] + level]);
-    return { feature: feature.name, categories, sentence: `${feature.name} ${alternatives(categories)}` };
+    return { feature: feature.name, categories, sentence: `${feature.name} ${join(categories, "or")}` };
   });
 }
 

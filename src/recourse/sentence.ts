@@ -1,5 +1,6 @@
+import { join } from "../figures.ts";
 import type { Constraint } from "../table/constraints.ts";
-import type { Category, Feature } from "../table/feature.ts";
+import type { Feature } from "../table/feature.ts";
 import { describeLink } from "../table/links.ts";
 import type { Change } from "./answer.ts";
 import type { Term } from "./terms.ts";
@@ -15,10 +16,6 @@ export function instruction({ name, type }: Feature, { from, to }: Change): stri
 export function sentence(clauses: readonly string[]): string {
   const text = join(clauses, "and");
   return text[0].toUpperCase() + text.slice(1);
-}
-
-export function alternatives(categories: readonly Category[]): string {
-  return join(categories, "or");
 }
 
 /** A rule in words, such as "Age may only rise". */
@@ -37,9 +34,4 @@ export function describeTerm(term: Term): string {
   if (min !== undefined) return `${name} may not go below ${min}`;
   if (max !== undefined) return `${name} may not go above ${max}`;
   return allowed?.length ? `${name} may only change to ${join(allowed, "or")}` : `${name} is fixed`;
-}
-
-export function join(items: readonly (Category | boolean)[], word: string): string {
-  const last = String(items[items.length - 1]);
-  return items.length > 1 ? `${items.slice(0, -1).join(", ")} ${word} ${last}` : last;
 }

@@ -1,7 +1,6 @@
 // A tree's questions and leaves in words, for the rules and the drawing alike.
 import type { Formula, Mean, Term, TreeLeaf, TreeQuestion } from "../bundle/tree-part.ts";
-import { count, percent, rounded } from "../figures.ts";
-import { alternatives } from "../recourse/sentence.ts";
+import { count, join, percent, rounded } from "../figures.ts";
 import type { Category, CategoryFeature, Feature } from "../table/feature.ts";
 
 /** A leaf names no more classes than this, and those with the greatest shares. */
@@ -52,7 +51,7 @@ function nameSet(
 ): string {
   if (ordered && own.length > 2)
     return own[0] === categories[0] ? `up to ${own.at(-1)}` : `from ${own[0]} up`;
-  if (!isOpen && own.length <= others.length + 2) return alternatives(own.map(setApart));
+  if (!isOpen && own.length <= others.length + 2) return join(own.map(setApart), "or");
   const [first, second] = others.map(setApart);
   if (others.length > 2) return `none of ${others.map(setApart).join(", ")}`;
   return others.length === 1 ? `not ${first}` : `neither ${first} nor ${second}`;

@@ -8,13 +8,12 @@ import {
   openView,
   overflow,
   PHONE,
+  PLANS,
   runCopied,
   serveOnNode,
   shown,
   visit,
 } from "./visit.ts";
-
-const PLANS = ".plan h3";
 
 test("names and values stay text, in the page and in a shell", async () => {
   const name = `${MARKUP} $HOME?#`;

@@ -13,6 +13,11 @@ export const WORKER = inject("worker");
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true };
 export const creditBundle = readFileSync("dist/examples/credit.bin");
 export const credit = await load(creditBundle);
+export const refused = credit
+  .describe()
+  .samples.find((instance) => credit.predict({ instance }).class === "bad");
+export const PLANS = ".plan h3";
+export const percent = (share) => `${Number((100 * share).toFixed(1))}%`;
 
 const browser = await launchChromium();
 afterAll(() => browser.close());

@@ -10,7 +10,10 @@ import {
   openView,
   overflow,
   PHONE,
+  PLANS,
+  percent,
   plansFor,
+  refused,
   runCopied,
   shown,
   visit,
@@ -18,9 +21,6 @@ import {
 } from "./visit.ts";
 
 const { samples, features } = credit.describe();
-const refused = samples.find((instance) => credit.predict({ instance }).class === "bad");
-const PLANS = ".plan h3";
-const percent = (share) => `${Number((100 * share).toFixed(1))}%`;
 
 /** Where an element's middle lies along its parent, from 0 to 1. */
 const placeOf = (locator) =>
@@ -253,6 +253,8 @@ describe("access", () => {
   test.each([
     ["view=plans", /^(Edit|Request)/],
     ["view=population", /^(Edit|Request)/],
+    ["view=why", /^(Edit|Request)/],
+    ["model=credit-linear&view=sure", /^(Edit|Request)/],
     ["model=smoking", /^(Edit|Request)/],
     ["view=api", /recourse$/],
   ])("%s fits a phone when it is unfolded", async (route, folds) => {

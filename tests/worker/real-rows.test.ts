@@ -16,8 +16,8 @@ const allowing = (part, flag) => async (bytes) => {
 
 test.each([
   ["decode", credit, { codes }, allowing("autoencoder", "publicDecoding"), /publicDecoding/],
-  ["recourse", linear, { instance, ...rest }, allowing("rows", "realPlans"), /realPlans/],
-  ["recourse", linear, { instances: [instance], ...rest }, allowing("rows", "realPlans"), /realPlans/],
+  ["recourse", linear, { instance, ...rest }, allowing("rows", "inPlans"), /realPlans/],
+  ["recourse", linear, { instances: [instance], ...rest }, allowing("rows", "inPlans"), /realPlans/],
 ])("%s, case %#", async (operation, bytes, asked, allow, way) => {
   const { api, admin } = service();
   await admin.push("closed", bytes);

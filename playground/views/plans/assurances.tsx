@@ -13,7 +13,7 @@ export function Assurances({ plan }: { plan: Counterfactual }): VNode | null {
         <li>
           <Ring share={typicality} />
           <span>
-            As typical as <b>{percent(typicality)}</b> of people
+            At least as typical as <b>{percent(typicality)}</b> of people
           </span>
         </li>
       )}

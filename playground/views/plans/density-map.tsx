@@ -54,7 +54,7 @@ function Places({ model, request, answer, grid }: Props & { grid: Grid }): VNode
           />
           <p class="muted">
             {problem?.message ??
-              "People who are alike lie close together, and darker is more crowded. The map has two dimensions; typicality takes in every feature."}
+              "People who are alike lie close together, and the shading is where they crowd. The map has two dimensions; typicality takes in every feature."}
           </p>
         </div>
       </div>

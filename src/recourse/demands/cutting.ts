@@ -47,7 +47,8 @@ export function findByCutting(examiner: Examiner, brief: Brief, cuts: Cut[]): Re
     const granted = 2 * wanted < spare ? wanted : spare;
     kernel.cut(cuts, inset);
     const { plan, isProved, lowerBound, stepsLeft } = finder.find({ ...brief, ceiling }, granted);
-    examiner.stepsLeft -= ROUND_STEPS + granted - stepsLeft;
+    examiner.stepsLeft -= granted - stepsLeft;
+    examiner.spend(ROUND_STEPS);
     const isPlain = inset === 0;
     if (isPlain) found.lowerBound = Math.max(found.lowerBound, lowerBound);
     const failed = plan ? examiner.failedBy(plan.row) : [];

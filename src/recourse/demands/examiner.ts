@@ -21,6 +21,12 @@ export class Examiner {
     this.stepsLeft = steps;
   }
 
+  /** Counts work that is no search of the kernel's, and which its meter would otherwise miss. */
+  spend(steps: number): void {
+    this.stepsLeft -= steps;
+    this.bench.kernel.charge(steps);
+  }
+
   failedBy(row: Float64Array): Demand[] {
     return this.demands.filter((demand) => !(this.#marginOf(row, demand) >= 0));
   }
@@ -46,13 +52,13 @@ export class Examiner {
 
   #costOf(row: Float64Array, ties: readonly Tie[]): number {
     const { kernel, predictor } = this.bench;
-    this.stepsLeft -= CALL_STEPS + kernel.stepsPerPrediction;
+    this.spend(CALL_STEPS + kernel.stepsPerPrediction);
     predictor.row.set(row);
     return keepsTies(ties, row) ? kernel.appraise() : Infinity;
   }
 
   #marginOf(row: Float64Array, demand: Demand): number {
-    this.stepsLeft -= CALL_STEPS + demand.steps;
+    this.spend(CALL_STEPS + demand.steps);
     return demand.margin(row, this.aim);
   }
 }

@@ -15,7 +15,7 @@ export function findAmongRows(examiner: Examiner, brief: Brief, rows: KeptRows):
     stepsLeft: examiner.stepsLeft,
   });
   if (examiner.stepsLeft <= 0) return end(0, false);
-  examiner.stepsLeft -= STEPS_PER_ROW * rows.count + STEPS_PER_ENTRY * rows.entries.length;
+  examiner.spend(STEPS_PER_ROW * rows.count + STEPS_PER_ENTRY * rows.entries.length);
   finder.confine(ties, []);
   kernel.pose(norm, maxChanges, Infinity, 0);
   const costs = new Float64Array(rows.count);
