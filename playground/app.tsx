@@ -16,14 +16,15 @@ import { Workspace } from "./workspace.tsx";
 export function App({ base }: { base: URL }): VNode {
   const route = useRoute();
   const [token, setToken] = useToken(base);
-  const [gate, setGate] = useState<"asked" | "refused">();
+  const [ownGate, setGate] = useState<"asked" | "refused">();
   const service = useMemo(() => new Service(base, token, () => setGate("refused")), [base, token]);
 
   const listing = useTask((call) => listModels(service, call), [service]);
   const names = (!listing.problem && listing.value) || [];
   const name: string | undefined = route.model ?? names[0];
-  // A refusal holds for one token and one model.
+  // A refusal holds for one token and one model, but that of the list holds for every model.
   useEffect(() => setGate(undefined), [service, name]);
+  const gate = ownGate ?? (!listing.busy && listing.problem?.code === "unauthorized" ? "refused" : undefined);
   const opening = useTask(
     async (call) => (name === undefined ? undefined : openModel(service, name, route.version ?? null, call)),
     [service, name, route.version],

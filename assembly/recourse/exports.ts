@@ -166,6 +166,14 @@ export function solveForest(solver: ForestSolver): void {
   solver.solve();
 }
 
+export function isForestSolverCramped(solver: ForestSolver): bool {
+  return solver.search.branches.isCramped;
+}
+
+export function widenForestSolver(solver: ForestSolver): void {
+  solver.search.branches.widen();
+}
+
 export function createValidBox(problem: Problem): ValidBox {
   return new ValidBox(problem);
 }

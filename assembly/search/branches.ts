@@ -16,6 +16,8 @@ import { NO_MOVE } from "./rays";
 /** The stack holds this many whole forests, and some more for small ones. Deeper levels are far from whole. */
 const WHOLE_COPIES = 3;
 const SPARE_BRANCHES = 1 << 17;
+/** Few searches need those, which would be most of a small model's memory. It has these until it is widened. */
+const FIRST_SPARE_BRANCHES = 1 << 13;
 const NOT_SPENT: f64 = -1;
 
 @unmanaged
@@ -32,13 +34,15 @@ export class Branch {
 
 @unmanaged
 export class Branches {
-  readonly stack: Records<Branch>;
-  readonly capacity: i32;
+  stack: Records<Branch>;
+  /** Whether a search has run out of room that `widen` would have given it. */
+  isCramped: bool = false;
   /** The most branches that one copy can have. */
   readonly mostInCopy: i32;
   /** The end of the copy that was written last. */
   end: i32 = 0;
 
+  private spare: i32;
   private readonly forest: Forest;
   /** For each feature, the dearest move on the way to the branch in hand. */
   private readonly spent: Vec<f64>;
@@ -49,14 +53,29 @@ export class Branches {
   ) {
     const forest = problem.model.forest;
     const most = (forest.nodeCount + forest.treeCount) >> 1;
-    const capacity = WHOLE_COPIES * most + SPARE_BRANCHES;
+    const spare = most > FIRST_SPARE_BRANCHES ? SPARE_BRANCHES : FIRST_SPARE_BRANCHES;
     const spent = vec<f64>(problem.featureCount);
     for (let f = 0; f < problem.featureCount; f++) spent[f] = NOT_SPENT;
     this.forest = forest;
     this.mostInCopy = most;
-    this.capacity = capacity;
-    this.stack = records<Branch>(capacity);
+    this.spare = spare;
+    this.stack = records<Branch>(WHOLE_COPIES * most + spare);
     this.spent = spent;
+  }
+
+  /** Whether the stack holds this many branches. */
+  hasRoom(count: i32): bool {
+    if (count <= WHOLE_COPIES * this.mostInCopy + this.spare) return true;
+    this.isCramped = this.spare < SPARE_BRANCHES;
+    return false;
+  }
+
+  /** Gives the stack its full size, and loses its contents. It grows the memory, so it is for between requests. */
+  widen(): void {
+    if (this.spare === SPARE_BRANCHES) return;
+    this.spare = SPARE_BRANCHES;
+    this.stack = records<Branch>(WHOLE_COPIES * this.mostInCopy + SPARE_BRANCHES);
+    this.isCramped = false;
   }
 
   /** Starts the stack with the model's trees, leaving out each move that alone costs the ceiling or more. */

@@ -25,10 +25,10 @@ const HEADROOM: f64 = 2;
 @unmanaged
 export class TreeSearch {
   readonly box: Box;
+  readonly branches: Branches;
   /** How many subgradient steps a node takes. More make fewer nodes, which pays only in a long search. */
   dualSteps: i32 = 0;
 
-  private readonly branches: Branches;
   private readonly prospects: Prospects;
   private readonly knapsack: Knapsack;
   private readonly bound: Bound;
@@ -96,7 +96,7 @@ export class TreeSearch {
   private explore(first: i32, end: i32, level: i32): void {
     const box = this.box;
     const problem = this.problem;
-    if (level > MAX_DEPTH || end + (end - first) > this.branches.capacity) {
+    if (level > MAX_DEPTH || !this.branches.hasRoom(end + (end - first))) {
       this.isCutShort = true;
       return;
     }

@@ -24,7 +24,7 @@ const LEAST_PATIENCE: f64 = 4e5;
 
 @unmanaged
 export class ForestSolver {
-  private readonly search: TreeSearch;
+  readonly search: TreeSearch;
   private readonly ladder: Ladder;
   private readonly polisher: Polisher;
   private readonly shortener: Shortener;

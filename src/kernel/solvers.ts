@@ -13,6 +13,8 @@ export interface Solvers {
   liveSearch?: LiveSearch;
   /** Grows a box of valid points around the model's row, within the posed problem's steps, as its `leeway`. */
   growBox(): void;
+  /** A small forest's search starts with little memory. Widening it empties every view of the kernel's arrays. */
+  room?: { isCramped(): boolean; widen(): void };
   /** For oblique trees, how many live polytopes the latest search could not skip. */
   polytopesSolved?(): number;
 }
@@ -72,6 +74,10 @@ function forestSolvers(problem: RecourseKernel, regions?: FlatRegions): Solvers 
     anywhere: () => call.solveForest(solverPtr),
     live: liveSearch && (() => liveSearch.run()),
     liveSearch,
+    room: {
+      isCramped: () => call.isForestSolverCramped(solverPtr) !== 0,
+      widen: () => call.widenForestSolver(solverPtr),
+    },
     growBox: () => call.growValidBox(boxPtr, problem.model.row.ptr),
   };
 }

@@ -33,6 +33,7 @@ export class PopulationPlanner {
 
   constructor(bench: Workbench) {
     this.#bench = bench;
+    bench.solvers.room?.widen();
     this.#kernel = new PopulationKernel(bench.kernel, toEmbedding(bench.codec.features));
   }
 

@@ -58,6 +58,11 @@ export class Planner {
 
   recourse(request: RecourseRequest, riders: readonly Rider[] = []): RecourseAnswer {
     const answer = this.#answer(request, riders);
+    if (this.#solvers.room?.isCramped()) {
+      // Starting again keeps the answer from depending on what was asked before.
+      this.#solvers.room.widen();
+      return this.recourse(request, riders);
+    }
     for (const rider of riders) Object.assign(answer, rider.instanceFields?.(this.#kernel.home.view));
     const { rows } = this.#bundle;
     if (request.search === "rows" && rows) answer.rows = { searched: rows.count, total: rows.total };

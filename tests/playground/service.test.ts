@@ -5,7 +5,9 @@ import {
   credit,
   creditBundle,
   field,
+  PLANS,
   plansFor,
+  refused,
   runCopied,
   serveOnNode,
   shown,
@@ -13,9 +15,7 @@ import {
   WORKER,
 } from "./visit.ts";
 
-const PLANS = ".plan h3";
 const RECOURSE = /\/recourse/;
-const refused = credit.describe().samples.find((instance) => credit.predict({ instance }).class === "bad");
 const answerTo = (route) => credit.recourse(route.request().postDataJSON());
 
 test("a token is asked for, kept for the tab, and never copied", async () => {

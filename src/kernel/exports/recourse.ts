@@ -43,6 +43,8 @@ export interface RecourseExports {
   settleRegion(search: Ptr<"RegionSearch">, problem: ProblemPtr, region: number): void;
   createForestSolver(problem: ProblemPtr, regions: Ptr<"RegionSearch"> | 0): Ptr<"ForestSolver">;
   solveForest(solver: Ptr<"ForestSolver">): void;
+  isForestSolverCramped(solver: Ptr<"ForestSolver">): number;
+  widenForestSolver(solver: Ptr<"ForestSolver">): void;
   createValidBox(problem: ProblemPtr): Ptr<"ValidBox">;
   growValidBox(box: Ptr<"ValidBox">, row: F64Ptr): void;
 }
