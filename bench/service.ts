@@ -96,29 +96,29 @@ async function pushModels({ url }: Workerd): Promise<void> {
   }
 }
 
-async function underLoad(modules: Module[], total: number): Promise<string> {
-  const worker = await startWorkerd(modules, { limitsRate: true });
+/** For each stretch: the requests so far, its errors, its rate, and then the memory by one gauge. */
+async function underLoad(modules: Module[], total: number, gauge: "heldBytes" | "residentBytes"): Promise<number[][]> {
+  const worker = await startWorkerd(modules);
   await pushModels(worker);
-  const rows: string[][] = [];
+  const rows: number[][] = [];
   let sent = 0;
   while (rows.length < STRETCHES) {
     const [start, end] = [performance.now(), (total * (rows.length + 1)) / STRETCHES];
     const statuses: (number | undefined)[] = [];
     const connection = async (): Promise<void> => {
-      while (sent++ < end)
-        statuses.push(
-          await worker.send(`/v1/models/m${sent % MODELS}/recourse`, bodies[sent % bodies.length]),
-        );
-      sent--;
+      while (sent < end) {
+        const turn = sent++;
+        statuses.push(await worker.send(`/v1/models/m${turn % MODELS}/recourse`, bodies[turn % bodies.length]));
+      }
     };
     await Promise.all(Array.from({ length: CONNECTIONS }, connection));
     const errors = statuses.filter((status) => status !== 200).length;
     const rate = (1000 * statuses.length) / (performance.now() - start);
     if (errors > 0) process.exitCode = 1;
-    rows.push([sent, errors, rate, worker.residentBytes() / 1e6].map(figure));
+    rows.push([sent, errors, rate, (await worker[gauge]()) / 1e6]);
   }
   await worker.stop();
-  return markdown(["Requests so far", "Errors", "A second", "workerd MB"], rows, 0);
+  return rows;
 }
 
 const { requests } = new Command("npm run bench -- service")
@@ -131,4 +131,8 @@ console.log(`${machine()}.\n\n${sizes(modules)}`);
 console.log(await coldStarts(modules));
 const header = ["Guards", "Empty route ms", "Recourse ms", "Ratio", "Recourse p99 ms"];
 console.log(markdown(header, [await latencies(modules, false), await latencies(modules, true)]));
-console.log(await underLoad(modules, requests));
+// Measuring the isolate swells the process, so each has a run of its own.
+const resident = await underLoad(modules, requests, "residentBytes");
+const held = await underLoad(modules, requests, "heldBytes");
+const stretches = resident.map((row, i) => [...row, held[i][3]].map(figure));
+console.log(markdown(["Requests so far", "Errors", "A second", "Process MB", "Isolate MB"], stretches, 0));

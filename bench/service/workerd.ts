@@ -1,5 +1,6 @@
 // The Worker as `wrangler deploy` builds it, on a socket of workerd's own: `wrangler dev` would put a proxy before it.
 import { execFileSync } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync, rmSync } from "node:fs";
 import { Agent, request } from "node:http";
 import { extname, join, resolve } from "node:path";
@@ -21,6 +22,9 @@ export interface Workerd {
   url: string;
   /** Gives the status, once the whole answer has come. With a body it is a POST. */
   send(path: string, body?: string): Promise<number | undefined>;
+  /** The isolate's heap and buffers after a collection of garbage. V8 leaves the kernels' memories out. */
+  heldBytes(): Promise<number>;
+  /** The whole process, with the local stand-in for R2. */
   residentBytes(): number;
   stop(): Promise<void>;
 }
@@ -48,6 +52,7 @@ export async function startWorkerd(modules: Module[], { limitsRate = false } = {
       compatibilityDate: unstable_readConfig({}).compatibility_date,
       host: "127.0.0.1",
       cf: false,
+      inspectorPort: 0,
       bindings: TOKENS,
       r2Buckets: ["ELSEWISE_MODELS"],
       ratelimits: limitsRate ? { ELSEWISE_RATE_LIMIT: limiter } : {},
@@ -69,6 +74,7 @@ export async function startWorkerd(modules: Module[], { limitsRate = false } = {
           .end(body);
       }),
     residentBytes,
+    heldBytes: async () => heldBytes(await miniflare.getInspectorURL()),
     stop: () => miniflare.dispose().then(() => agent.destroy()),
   };
 }
@@ -80,4 +86,22 @@ function residentBytes(): number {
     .map((line) => line.trim().split(/\s+/))
     .find(([parent, , command]) => Number(parent) === process.pid && command.endsWith("workerd"));
   return 1024 * Number(own?.[1]);
+}
+
+async function heldBytes(inspector: URL): Promise<number> {
+  const socket = new WebSocket(new URL("/core:user:", inspector));
+  const ask = (id: number, method: string): Promise<Record<string, number>> =>
+    new Promise((answered) => {
+      socket.onmessage = ({ data }) => {
+        const message = JSON.parse(data);
+        if (message.id === id) answered(message.result);
+      };
+      socket.send(JSON.stringify({ id, method }));
+    });
+  await once(socket, "open");
+  // A snapshot collects the garbage first. workerd does not answer the direct command.
+  await ask(1, "HeapProfiler.takeHeapSnapshot");
+  const { usedSize, backingStorageSize } = await ask(2, "Runtime.getHeapUsage");
+  socket.close();
+  return usedSize + backingStorageSize;
 }
