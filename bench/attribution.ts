@@ -7,7 +7,7 @@ import * as training from "elsewise/train";
 import { EXAMPLE, EXAMPLE_BUNDLE } from "../scripts/paths.ts";
 import { CASES, type CaseName, caseFolder } from "./recourse/cases.ts";
 import { readJson } from "./support/cache.ts";
-import { figure, machine, markdown, median, quantile } from "./support/figures.ts";
+import { figure, machine, markdown, mean, median, quantile } from "./support/figures.ts";
 import { python } from "./support/python.ts";
 import { timed, warmUp } from "./support/timing.ts";
 
@@ -40,7 +40,6 @@ search, and those on which it is worse.
 `;
 
 const read = (...path: string[]): Uint8Array => readFileSync(join(...path));
-const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;
 
 /** Each row's least time, in milliseconds. */
 function timesOf({ attribute }: Explainer, rows: readonly Instance[], settings: Settings): number[] {

@@ -1,11 +1,10 @@
 // How the time and memory of `elsewise pack` grow with the table, and what the bundle then takes to serve.
-import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
-import { COMMAND } from "../scripts/paths.ts";
 import { COLUMNS, writeModel, writeTable } from "./packing/inputs.ts";
+import { measure } from "./support/command.ts";
 import { figure, machine, markdown } from "./support/figures.ts";
 
 const RUNS: [keyof typeof COLUMNS, share: number][] = [
@@ -14,24 +13,6 @@ const RUNS: [keyof typeof COLUMNS, share: number][] = [
   ["mixed", 1],
   ["full precision", 1],
 ];
-
-/** Makes a Node process write what it used to descriptor 3 as it ends. */
-const REPORTER = `data:text/javascript,import { writeSync } from "node:fs";
-  process.on("exit", () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
-
-function measure(args: readonly string[]): { seconds: number; megabytes: number; stdout: string } {
-  const { status, stdout, stderr, output } = spawnSync(
-    process.execPath,
-    ["--import", REPORTER, COMMAND, ...args],
-    {
-      encoding: "utf8",
-      stdio: ["ignore", "pipe", "pipe", "pipe"],
-    },
-  );
-  if (status !== 0) throw new Error(`elsewise ${args.join(" ")} failed:\n${stderr}`);
-  const { userCPUTime, systemCPUTime, maxRSS }: NodeJS.ResourceUsage = JSON.parse(output[3] ?? "");
-  return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: (1024 * maxRSS) / 1e6, stdout };
-}
 
 function run(folder: string, columns: keyof typeof COLUMNS, rowCount: number): string[] {
   const [model, data, bundle, row] = ["model.json", "data.csv", "bundle.bin", "row.csv"].map((name) =>

@@ -97,7 +97,11 @@ async function pushModels({ url }: Workerd): Promise<void> {
 }
 
 /** For each stretch: the requests so far, its errors, its rate, and then the memory by one gauge. */
-async function underLoad(modules: Module[], total: number, gauge: "heldBytes" | "residentBytes"): Promise<number[][]> {
+async function underLoad(
+  modules: Module[],
+  total: number,
+  gauge: "heldBytes" | "residentBytes",
+): Promise<number[][]> {
   const worker = await startWorkerd(modules);
   await pushModels(worker);
   const rows: number[][] = [];
@@ -108,7 +112,9 @@ async function underLoad(modules: Module[], total: number, gauge: "heldBytes" | 
     const connection = async (): Promise<void> => {
       while (sent < end) {
         const turn = sent++;
-        statuses.push(await worker.send(`/v1/models/m${turn % MODELS}/recourse`, bodies[turn % bodies.length]));
+        statuses.push(
+          await worker.send(`/v1/models/m${turn % MODELS}/recourse`, bodies[turn % bodies.length]),
+        );
       }
     };
     await Promise.all(Array.from({ length: CONNECTIONS }, connection));

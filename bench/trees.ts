@@ -1,17 +1,11 @@
 // Optimal trees beside scikit-learn's CART at equal depth, and the time of the search.
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { Command, Option } from "commander";
 import { ElsewiseError, type Instance, load } from "elsewise";
 import * as training from "elsewise/train";
-import { cached, readJson } from "./support/cache.ts";
-import { figure, machine, markdown, median } from "./support/figures.ts";
-import { PYTHON_SOURCE, python } from "./support/python.ts";
+import { figure, machine, markdown, mean, median } from "./support/figures.ts";
+import { readSplit, type Split, TABLES } from "./support/public-tables.ts";
 
-const TABLES = [
-  ...["australian", "contraceptive", "german", "heart", "housevotes", "ionosphere"],
-  ...["mammographic", "sonar", "tic-tac-toe", "vehicle", "wdbc", "wine"],
-];
 const SPLITS = [0, 1, 2, 3, 4];
 const DEPTHS = [2, 3, 4];
 const TIMED_DEPTHS = [2, 3, 4, 6];
@@ -20,19 +14,9 @@ const KEY = `Accuracy in per cent on a held-out quarter, as the mean of ${SPLITS
 folds. A time is the CPU time of a whole \`fit\`, with 100 restarts on the 1,000 rows of examples/credit.
 `;
 
-interface HeldOut {
-  instances: Instance[];
-  labels: string[];
-  cart: Record<number, number>;
-}
-
-const mean = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value, 0) / values.length;
-
 /** The accuracy of CART, and of an optimal tree. */
-async function compare(path: string, maxDepth: number, hyperplanes: boolean): Promise<number[]> {
-  const { instances, labels, cart } = readJson<HeldOut>(`${path}.json`);
-  const data = readFileSync(`${path}.csv`);
+async function compare(split: Split, maxDepth: number, hyperplanes: boolean): Promise<number[]> {
+  const { data, instances, labels, cart } = split;
   const { predict } = await load(
     await training.fit({ method: "optimal-tree", data, label: "label", maxDepth, hyperplanes, threads: 1 }),
   );
@@ -70,16 +54,12 @@ const { tables, hyperplanes } = new Command("npm run bench -- trees")
   .parse()
   .opts<{ tables: string[]; hyperplanes: boolean }>();
 
-const folder = cached("trees", [`${PYTHON_SOURCE}/make_trees.py`], (into) =>
-  python("make_trees.py", [into, ...TABLES]),
-);
 const scores: number[][] = [];
 for (const name of tables) {
   const own: number[] = [];
   for (const depth of DEPTHS) {
     const pairs: number[][] = [];
-    for (const split of SPLITS)
-      pairs.push(await compare(join(folder, `${name}-${split}`), depth, hyperplanes));
+    for (const split of SPLITS) pairs.push(await compare(readSplit(name, split), depth, hyperplanes));
     own.push(...[0, 1].map((tool) => 100 * mean(pairs.map((pair) => pair[tool]))));
   }
   scores.push(own);

@@ -12,6 +12,10 @@ export function median(values: readonly number[]): number {
   return quantile(values, 0.5);
 }
 
+export function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
 /** Three significant digits, or a dash for NaN. */
 export function figure(value: number): string {
   return Number.isNaN(value) ? "–" : value.toLocaleString("en", { maximumSignificantDigits: 3 });
@@ -26,6 +30,6 @@ export function markdown(header: readonly string[], rows: readonly string[][], l
   return [header, rule, ...rows].map((row) => `| ${row.map(pad).join(" | ")} |\n`).join("");
 }
 
-export function machine(): string {
-  return `${cpus()[0].model}, one thread, Node ${process.versions.node}`;
+export function machine(threads = "one thread"): string {
+  return `${cpus()[0].model}, ${threads}, Node ${process.versions.node}`;
 }

@@ -1,6 +1,7 @@
 // However a job is interrupted it ends exactly once, and with the answer that the library gives for its seed.
 import { existsSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
+import { sql, startPostgres } from "../../scripts/postgres.ts";
 import { request } from "../cli/command.ts";
 import {
   childrenOf,
@@ -13,7 +14,6 @@ import {
   until,
   untilRunning,
 } from "./pools.ts";
-import { sql, startPostgres } from "./postgres.ts";
 
 const postgres = await startPostgres();
 afterAll(postgres.remove);

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { version as engine } from "../../package.json";
+import { startPostgres } from "../../scripts/postgres.ts";
 import { sha256 } from "../../src/bundle/version.ts";
 import { transport } from "../../src/index.ts";
 import * as training from "../../src/train/index.ts";
@@ -15,7 +16,6 @@ import {
   until,
   untilRunning,
 } from "./pools.ts";
-import { startPostgres } from "./postgres.ts";
 
 const postgres = await startPostgres();
 afterAll(postgres.remove);

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { PgBoss } from "pg-boss";
 import { afterAll, expect, test } from "vitest";
+import { sql, startPostgres } from "../../scripts/postgres.ts";
 import { elsewise, expectRefusal } from "../cli/command.ts";
 import { embedded, pool, shared } from "./pools.ts";
-import { sql, startPostgres } from "./postgres.ts";
 
 const postgres = await startPostgres();
 afterAll(postgres.remove);
