@@ -13,7 +13,7 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["tests/**/*.test.ts"],
-          exclude: ["tests/worker/**/!(*.node).test.ts", "tests/{package,playground,gpu,pool}/**"],
+          exclude: ["tests/worker/**/!(*.node).test.ts", "tests/{package,playground,gpu,pool,docs,fuzz}/**"],
           testTimeout: 60_000,
         },
       },
@@ -51,6 +51,10 @@ export default defineConfig({
           maxConcurrency: 3,
         },
       },
+      // These take minutes, so `npm test` leaves them to `npm run test:docs`.
+      { test: { name: "docs", include: ["tests/docs/*.test.ts"], testTimeout: 240_000, maxConcurrency: 2 } },
+      // This needs schemathesis, so `npm test` leaves it to `npm run test:fuzz`.
+      { test: { name: "fuzz", include: ["tests/fuzz/*.test.ts"], testTimeout: 600_000 } },
       // These install from the registry, so `npm test` leaves them to `npm run test:package`.
       {
         test: {

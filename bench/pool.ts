@@ -1,4 +1,5 @@
 // The pool on each database: many jobs with none lost, what one job adds to its work, and two workers against one.
+import { EventEmitter, on } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,7 +11,8 @@ import { EXAMPLE_BUNDLE } from "../scripts/paths.ts";
 import { startPostgres } from "../scripts/postgres.ts";
 import { figure, machine, markdown, median } from "./support/figures.ts";
 
-const [MANY, SUBMITTERS, SINGLES, HEAVY, ROUNDS] = [1000, 8, 100, 8, 3];
+const [MANY, SUBMITTERS, SINGLES, HEAVY, ROUNDS] = [1000, 8, 100, 4, 9];
+const POLL_MS = 2;
 const TOKEN = "admin";
 
 interface Place {
@@ -37,56 +39,60 @@ const heavy = (): JobRequest => ({
   request: { rows: samples, target: { ...target, rate: 0.95 }, effort: 15 },
 });
 
-async function withPool<Result>(
-  place: Place,
-  workers: number,
-  use: (client: Client) => Promise<Result>,
-): Promise<Result> {
-  const args = ["--port", "0", "--device", "cpu", "--workers", String(workers), ...place.args];
-  const pool = await startPool(args, { env: { ELSEWISE_ADMIN_TOKEN: TOKEN, DATABASE_URL: place.url } });
-  try {
-    const client = createClient({ url: pool.url, token: TOKEN });
-    await client.push("credit", bundle);
-    return await use(client);
-  } finally {
-    await pool.stop();
-  }
+interface Pool {
+  client: Client;
+  /** Has an event for each line of the pool's log, by its kind. */
+  log: EventEmitter;
+  stop(): Promise<unknown>;
+}
+
+async function open({ args, url }: Place, workers: number): Promise<Pool> {
+  const log = new EventEmitter();
+  const pool = await startPool(["--port", "0", "--device", "cpu", "--workers", String(workers), ...args], {
+    env: { ELSEWISE_ADMIN_TOKEN: TOKEN, DATABASE_URL: url },
+    onLine: (line) => log.emit(JSON.parse(line).event),
+  });
+  const client = createClient({ url: pool.url, token: TOKEN });
+  await client.push("credit", bundle);
+  return { client, log, stop: pool.stop };
 }
 
 /** Asks at a steady pace. The client's own wait slows down, which would blur a time. */
-async function ended(client: Client, id: string, pauseMs: number): Promise<Job> {
+async function ended(client: Client, id: string): Promise<Job> {
   for (;;) {
     const job = await client.job(id);
     if (job.state !== "queued" && job.state !== "running") return job;
-    await new Promise((resume) => setTimeout(resume, pauseMs));
+    await new Promise((resume) => setTimeout(resume, POLL_MS));
   }
 }
 
-/** From the first submission to the last result. */
+/** From the first submission to the last attempt's end. It watches the log, since polling would take a share of the cores. */
 async function runAll(
-  client: Client,
+  { client, log }: Pool,
   count: number,
   jobOf: (turn: number) => JobRequest,
-): Promise<{ jobs: Job[]; seconds: number }> {
-  const start = performance.now();
+): Promise<{ ids: string[]; seconds: number }> {
+  const [start, attempts] = [performance.now(), on(log, "attempt")];
   const ids: string[] = [];
   let next = 0;
   const submit = async (): Promise<void> => {
     for (let turn = next++; turn < count; turn = next++) ids[turn] = (await client.submit(jobOf(turn))).id;
   };
   await Promise.all(Array.from({ length: SUBMITTERS }, submit));
-  const jobs: Job[] = [];
-  for (const id of ids) jobs.push(await ended(client, id, 50));
-  return { jobs, seconds: (performance.now() - start) / 1000 };
+  for (let seen = 0; seen < count; seen++) await attempts.next();
+  await attempts.return?.();
+  return { ids, seconds: (performance.now() - start) / 1000 };
 }
 
-async function many(client: Client): Promise<number[]> {
-  const { jobs, seconds } = await runAll(client, MANY, light);
-  const right = jobs.filter(({ result }, turn) =>
-    isDeepStrictEqual(result, credit.recourse(requestOf(turn))),
-  );
-  if (right.length < MANY) process.exitCode = 1;
-  return [right.length, MANY / seconds];
+async function many(pool: Pool): Promise<number[]> {
+  const { ids, seconds } = await runAll(pool, MANY, light);
+  let right = 0;
+  for (const [turn, id] of ids.entries())
+    right += Number(
+      isDeepStrictEqual((await ended(pool.client, id)).result, credit.recourse(requestOf(turn))),
+    );
+  if (right < MANY) process.exitCode = 1;
+  return [right, MANY / seconds];
 }
 
 /** The time of a job on an idle pool, less that of the same request answered at once. */
@@ -96,32 +102,43 @@ async function overhead(client: Client): Promise<number> {
     const start = performance.now();
     await client.ask("credit", "recourse", requestOf(turn));
     const asked = performance.now();
-    await ended(client, (await client.submit(light(turn))).id, 2);
+    await ended(client, (await client.submit(light(turn))).id);
     extras.push(performance.now() - asked - (asked - start));
   }
   return median(extras);
 }
 
-async function heavySeconds(client: Client): Promise<number> {
-  await runAll(client, 2, heavy);
-  return (await runAll(client, HEAVY, heavy)).seconds;
+/** The two pools take turns, so that both meet the same machine. The first round warms them up. */
+async function scaling(pools: Pool[]): Promise<number[]> {
+  const rounds: number[][] = [];
+  while (rounds.length <= ROUNDS)
+    rounds.push([
+      (await runAll(pools[0], HEAVY, heavy)).seconds,
+      (await runAll(pools[1], HEAVY, heavy)).seconds,
+    ]);
+  const timed = rounds.slice(1);
+  return [
+    ...[0, 1].map((side) => median(timed.map((round) => round[side]))),
+    median(timed.map(([one, two]) => one / two)),
+  ];
 }
 
-async function measure(name: string, place: Place): Promise<string[]> {
-  const small = await withPool(place, 2, async (client) => [...(await many(client)), await overhead(client)]);
-  const rounds: number[][] = [];
-  while (rounds.length < ROUNDS)
-    rounds.push([await withPool(place, 1, heavySeconds), await withPool(place, 2, heavySeconds)]);
-  const [one, two] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
-  return [name, ...[...small, one, two, one / two].map(figure)];
+async function measure(name: string, placeFor: (workers: number) => Promise<Place>): Promise<string[]> {
+  const pools = [await open(await placeFor(1), 1), await open(await placeFor(2), 2)];
+  try {
+    const figures = [...(await many(pools[1])), await overhead(pools[1].client), ...(await scaling(pools))];
+    return [name, ...figures.map(figure)];
+  } finally {
+    await Promise.all(pools.map((pool) => pool.stop()));
+  }
 }
 
 const dir = mkdtempSync(join(tmpdir(), "elsewise-pool-"));
 const postgres = await startPostgres();
 try {
   const rows = [
-    await measure("PGlite", { args: ["--dir", dir], url: "" }),
-    await measure("PostgreSQL", { args: [], url: await postgres.database() }),
+    await measure("PGlite", async (workers) => ({ args: ["--dir", join(dir, String(workers))], url: "" })),
+    await measure("PostgreSQL", async () => ({ args: [], url: await postgres.database() })),
   ];
   const header = [
     "Database",
