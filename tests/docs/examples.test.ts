@@ -58,7 +58,7 @@ test.concurrent.for(pages)("%s", async (page, { expect, onTestFinished }) => {
     if (language === "ts") program += text;
     if (language === "sh") await shell(text);
     if (language !== "console") continue;
-    const [, command, shown] = /^\$ (.*)\n([^]*)/.exec(text);
+    const [, command, shown] = /^\$ (.*?)\n(.*)/s.exec(text);
     const printed = await shell(command);
     expect(asPattern(shown).test(printed) ? shown : printed, command).toBe(shown);
   }

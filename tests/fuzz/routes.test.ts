@@ -61,14 +61,14 @@ const objectOf = (entries, more) => ({
 function narrowed(name, { features: own, classes, outcome }, operations) {
   const features = outcome?.features ?? own;
   const names = features.map((feature) => feature.name);
-  const valueOf = ({ categories, min, max }) =>
+  const domainOf = ({ categories, min, max }) =>
     categories
       ? { enum: categories }
       : {
           anyOf: [{ type: "integer", minimum: Math.ceil(min), maximum: Math.floor(max) }, { type: "number" }],
         };
   const instance = objectOf(
-    features.map((feature) => [feature.name, valueOf(feature)]),
+    features.map((feature) => [feature.name, domainOf(feature)]),
     { required: names },
   );
   const fields = {
@@ -116,7 +116,7 @@ test.each([
 
 // It comes last, since it may delete the models.
 test("every route, with requests that fit the document and that break it", async () => {
-  const named = (key, value) =>
+  const named = (_key, value) =>
     value?.in === "path" && value.name === "name"
       ? { ...value, schema: { anyOf: [{ enum: ["credit", "tree"] }, value.schema] } }
       : value;
