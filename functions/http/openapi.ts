@@ -123,6 +123,13 @@ function schemasOf(routes: readonly Route[]): object {
     if (content && content !== "bundle") named[content.name] = content.schema;
   // Read as input, an answer's schema stays open to the fields that a later release adds.
   const { properties, $defs } = z.toJSONSchema(z.object(named), { io: "input", unrepresentable: "any" });
-  const text = JSON.stringify({ ...properties, ...$defs });
+  const text = JSON.stringify({ ...properties, ...$defs }, asList);
   return JSON.parse(text.replaceAll('"#/$defs/', '"#/components/schemas/'));
+}
+
+/** Some tools misread `prefixItems`. Every tuple here has like members, so a list of its length says the same. */
+function asList(_key: string, value: z.core.JSONSchema.BaseSchema | null): unknown {
+  if (!value?.prefixItems) return value;
+  const { prefixItems, ...list } = value;
+  return { ...list, items: prefixItems[0] };
 }

@@ -95,6 +95,13 @@ function narrowed(name, { features: own, classes, outcome }, operations) {
     `/v1/models/${name}/${operation}`,
     { post: { ...document.paths[`/v1/models/{name}/${operation}`].post, parameters: [] } },
   ]);
+  // A document cannot say that a target has one aim alone, and a random one seldom has.
+  const aims = ["outputs", "shift", "rate"].map((aim) => {
+    const { properties } = Object.fromEntries(schemas).PopulationTarget;
+    const entries = [aim, ...(classes ? ["class"] : [])].map((field) => [field, properties[field]]);
+    return objectOf(entries, { required: entries.map(([field]) => field) });
+  });
+  schemas.push(["PopulationTarget", { anyOf: aims }]);
   return {
     ...document,
     paths: Object.fromEntries(paths),
@@ -114,12 +121,19 @@ test.each([
   expect([...answered].sort()).toEqual(Object.keys(schema.paths).sort());
 });
 
-// It comes last, since it may delete the models.
+const withNames = JSON.parse(JSON.stringify(document), (_key, value) =>
+  value?.in === "path" && value.name === "name"
+    ? { ...value, schema: { anyOf: [{ enum: ["credit", "tree"] }, value.schema] } }
+    : value,
+);
+const PHASES = ["--phases", "coverage,fuzzing"];
+
 test("every route, with requests that fit the document and that break it", async () => {
-  const named = (_key, value) =>
-    value?.in === "path" && value.name === "name"
-      ? { ...value, schema: { anyOf: [{ enum: ["credit", "tree"] }, value.schema] } }
-      : value;
-  const answered = await fuzz(JSON.parse(JSON.stringify(document), named), "--phases", "coverage,fuzzing");
+  const answered = await fuzz(withNames, ...PHASES, "--exclude-method", "DELETE");
   expect([...answered]).toEqual(expect.arrayContaining(["/v1/models", "/v1/models/credit/describe"]));
+});
+
+test("the routes that delete, which come last", async () => {
+  await fuzz(withNames, ...PHASES, "--include-method", "DELETE");
+  await expect(admin.ask("tree", "describe", {})).rejects.toMatchObject({ status: 404 });
 });

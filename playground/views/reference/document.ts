@@ -18,7 +18,8 @@ export interface Schema extends Referable {
   required?: string[];
   additionalProperties?: Schema | boolean;
   items?: Schema | boolean;
-  prefixItems?: Schema[];
+  minItems?: number;
+  maxItems?: number;
   minimum?: number;
   maximum?: number;
   exclusiveMinimum?: number;

@@ -31,10 +31,10 @@ export function typeName(schema: Schema): string {
 
 function plainName(
   type: string,
-  { prefixItems, items, additionalProperties, properties, required, format }: Schema,
+  { minItems, maxItems, items, additionalProperties, properties, required, format }: Schema,
 ): string {
   const inner = (schema: Schema): string => typeName(schema).replace(/^.* [|&] .*$/, "($&)");
-  if (type === "array" && prefixItems) return `[${prefixItems.map(typeName).join(", ")}]`;
+  if (items && minItems === 2 && maxItems === 2) return `[${typeName(items)}, ${typeName(items)}]`;
   if (type === "array" && typeof items === "object") return `${inner(items)}[]`;
   if (type === "object" && !properties && typeof additionalProperties === "object")
     return `{ [name]: ${typeName(additionalProperties)} }`;
