@@ -35,7 +35,7 @@ export class Counterfactuals {
   outcome({ instance, treatments }: OutcomeRequest): OutcomeAnswer {
     const quantile = this.#admit(instance);
     const entries = treatments.map((value, i) =>
-      this.#codec.encodeValue(TREATMENT, value, `treatments.${i}`),
+      this.#codec.encodeChoice(TREATMENT, value, `treatments.${i}`),
     );
     return this.#answer(quantile, entries);
   }

@@ -39,7 +39,7 @@ export function checkConstraints(constraints: Constraints, codec: RowCodec): voi
     const field = `constraints.${name}`;
     const index = codec.indexOf(name, field);
     checkRulesApply(constraint, codec.features[index], field);
-    for (const category of constraint.allowed ?? []) codec.encodeValue(index, category, `${field}.allowed`);
+    for (const category of constraint.allowed ?? []) codec.encodeChoice(index, category, `${field}.allowed`);
     const { min = -Infinity, max = Infinity } = constraint;
     if (min > max) {
       const message = `The constraint on ${quote(name)} has min ${min} above max ${max}. Swap them, or drop one.`;

@@ -109,6 +109,14 @@ export class RowCodec {
     throw new ElsewiseError("invalid-request", field, message);
   }
 
+  /** As `encodeValue`, for a choice such as a treatment, where a blank or "NA" cannot stand for a missing value. */
+  encodeChoice(index: number, value: Value, field: string): number {
+    const entry = this.encodeValue(index, value, field);
+    if (!Number.isNaN(entry)) return entry;
+    const message = `${quote(value)} is not a category of ${quote(this.features[index].name)}, but stands for a missing value.`;
+    throw new ElsewiseError("unknown-category", field, message);
+  }
+
   /** The value that an entry of a row stands for. An unlisted category has lost its name, and is `null`. */
   decodeValue(index: number, entry: number): Category | null {
     const feature = this.features[index];

@@ -133,7 +133,7 @@ test("every route, with requests that fit the document and that break it", async
   expect([...answered]).toEqual(expect.arrayContaining(["/v1/models", "/v1/models/credit/describe"]));
 });
 
-test("the routes that delete, which come last", async () => {
+test("the routes that delete, which leave a compiled model as it is", async () => {
   await fuzz(withNames, ...PHASES, "--include-method", "DELETE");
-  await expect(admin.ask("tree", "describe", {})).rejects.toMatchObject({ status: 404 });
+  expect((await admin.ask("credit", "describe", {})).answer.classes).toEqual(["bad", "good"]);
 });

@@ -95,6 +95,7 @@ describe("outcome", () => {
     [{ instance: [null, 1, 0], treatments: ["mid"] }, "instance.x", /"x" is missing/],
     [{ instance: ["low", null, 0], treatments: ["mid"] }, "instance.y", /"y" is missing/],
     [{ instance: ["low", 1, 0], treatments: ["mid", "hihg"] }, "treatments.1", /not a category/],
+    [{ instance: ["low", 1, 0], treatments: [""] }, "treatments.0", /stands for a missing value/],
     [{ instance: ["low", 1, 0], treatments: [] }, "treatments", /at least 1/],
     [{ instance: ["low", 1e308, -1e308], treatments: ["mid"] }, "instance", /overflows/],
   ])("refuses %j", (request, field, message) => {

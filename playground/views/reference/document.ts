@@ -17,9 +17,7 @@ export interface Schema extends Referable {
   properties?: Record<string, Schema>;
   required?: string[];
   additionalProperties?: Schema | boolean;
-  items?: Schema | boolean;
-  minItems?: number;
-  maxItems?: number;
+  items?: Schema;
   minimum?: number;
   maximum?: number;
   exclusiveMinimum?: number;

@@ -35,7 +35,7 @@ function plainName(
 ): string {
   const inner = (schema: Schema): string => typeName(schema).replace(/^.* [|&] .*$/, "($&)");
   if (items && minItems === 2 && maxItems === 2) return `[${typeName(items)}, ${typeName(items)}]`;
-  if (type === "array" && typeof items === "object") return `${inner(items)}[]`;
+  if (items) return `${inner(items)}[]`;
   if (type === "object" && !properties && typeof additionalProperties === "object")
     return `{ [name]: ${typeName(additionalProperties)} }`;
   if (type === "object" && required?.length) {
