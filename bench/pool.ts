@@ -11,7 +11,7 @@ import { EXAMPLE_BUNDLE } from "../scripts/paths.ts";
 import { startPostgres } from "../scripts/postgres.ts";
 import { figure, machine, markdown, median } from "./support/figures.ts";
 
-const [MANY, SUBMITTERS, SINGLES, HEAVY, ROUNDS] = [1000, 8, 100, 4, 9];
+const [MANY, SUBMITTERS, SINGLES, HEAVY, ROUNDS] = [1000, 8, 100, 16, 5];
 const POLL_MS = 2;
 const TOKEN = "admin";
 

@@ -72,6 +72,12 @@ test.each([
     /"own"/,
   ],
   [
+    { constraints: { Housing: { allowed: ["NA"] } } },
+    "unknown-category",
+    "constraints.Housing.allowed",
+    /missing value/,
+  ],
+  [
     { links: [{ feature: "Tenure", atMost: "Agee" }] },
     "unknown-feature",
     "links.0.atMost",
