@@ -1,7 +1,7 @@
 """Scores lists of plans, read as JSON, with the models of make_robust.py: python judge_robust.py FOLDER
 
-For each list it prints the share that the first model accepts, the mean share that its refits do, and for a network
-the mean share when only its last layer is trained again.
+For each list it prints the share that the first model accepts, the mean share that its refits do, and for
+a network the mean share when only its last layer is trained again.
 """
 
 import json
