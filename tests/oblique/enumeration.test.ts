@@ -1,25 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { asPlan, everyPlan, meets, product } from "../recourse/enumeration.ts";
+import { asPlan, boxOf, everyPlan, product } from "../recourse/enumeration.ts";
 import { expectCheapest } from "../recourse/expect-cheapest.ts";
-import { GRID } from "../recourse/small-world.ts";
+import { HOURS, huntIn } from "../recourse/hunt.ts";
 import { createObliqueWorld, leavesOf } from "./small-world.ts";
 
 // A longer hunt: WORLDS=1000 npm test -- oblique/enumeration
 const WORLDS = Number(process.env.WORLDS ?? 22);
-const REQUESTS = 10;
-const HOURS = 36_000_000;
 
-/** Calls back with each seeded request that is not met already. */
-async function forEachRequest(firstSeed, check) {
-  for (let seed = firstSeed; seed < firstSeed + WORLDS; seed++) {
-    const world = await createObliqueWorld(seed);
-    for (let i = 0; i < REQUESTS; i++) {
-      const request = world.drawRequest();
-      if (meets(world.predict(request.instance), request.target)) continue;
-      check(world, request, `seed ${seed}: ${JSON.stringify(request)}`);
-    }
-  }
-}
+const forEachRequest = huntIn(createObliqueWorld, { worlds: WORLDS, requests: 10 });
 
 describe("oblique trees against the enumeration of every plan", { timeout: HOURS }, () => {
   it("finds the cheapest plans, or proves that there is none", async () => {
@@ -63,11 +51,7 @@ describe("oblique trees against the enumeration of every plan", { timeout: HOURS
     let widened = 0;
     await forEachRequest(30_000, ({ explainer, predict }, request, label) => {
       for (const plan of explainer.recourse({ ...request, explain: ["ranges"] }).counterfactuals) {
-        const valuesOf = ({ feature, categories, min, max }) =>
-          categories ?? GRID[feature].filter((value) => value >= min && value <= max);
-        const points = product(
-          Object.fromEntries(plan.ranges.map((range) => [range.feature, valuesOf(range)])),
-        );
+        const points = product(boxOf(plan));
         for (const point of points)
           expect(asPlan(predict, request, { ...plan.instance, ...point }), label).toBeDefined();
         if (points.length > 1) widened++;

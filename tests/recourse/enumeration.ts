@@ -19,6 +19,13 @@ export function product(choices) {
   );
 }
 
+/** The grid's values within each of a plan's ranges. */
+export function boxOf({ ranges }) {
+  const valuesOf = ({ feature, categories, min, max }) =>
+    categories ?? GRID[feature].filter((value) => value >= min && value <= max);
+  return Object.fromEntries(ranges.map((range) => [range.feature, valuesOf(range)]));
+}
+
 /** A number itself, a category's place, or NaN where it is no amount. */
 function amountOf(name, value) {
   const { categories, special } = byName[name];

@@ -1,26 +1,15 @@
 import { describe, expect, it } from "vitest";
-import { asPlan, everyPlan, meets, product } from "./enumeration.ts";
+import { asPlan, boxOf, everyPlan, product } from "./enumeration.ts";
 import { expectCheapest } from "./expect-cheapest.ts";
+import { HOURS, huntIn } from "./hunt.ts";
 import { createWorld, GRID, leavesOf } from "./small-world.ts";
 
 // A longer hunt: WORLDS=3000 npm test -- exact
 const WORLDS = Number(process.env.WORLDS ?? 33);
-const REQUESTS = 12;
 /** Values outside the ranges, as far out as a threshold or a link can matter. */
 const BEYOND = { age: [-1, 7, 8, 9, 10, 11, 12, 13], debt: [-1.5, 2.5, 3, 3.5, 4, 4.5, 5], years: [-1, 5] };
-const HOURS = 36_000_000;
 
-/** Calls back with each seeded request that is not met already. */
-async function forEachRequest(firstSeed, check) {
-  for (let seed = firstSeed; seed < firstSeed + WORLDS; seed++) {
-    const world = await createWorld(seed);
-    for (let i = 0; i < REQUESTS; i++) {
-      const request = world.drawRequest();
-      if (meets(world.predict(request.instance), request.target)) continue;
-      check(world, request, `seed ${seed}: ${JSON.stringify(request)}`);
-    }
-  }
-}
+const forEachRequest = huntIn(createWorld, { worlds: WORLDS, requests: 12 });
 
 describe("against the enumeration of every plan", { timeout: HOURS }, () => {
   it("finds the cheapest plans, or proves that there is none", async () => {
@@ -76,9 +65,7 @@ describe("against the enumeration of every plan", { timeout: HOURS }, () => {
     let widened = 0;
     await forEachRequest(40_000, ({ explainer, predict }, request, label) => {
       for (const plan of explainer.recourse({ ...request, explain: ["ranges"] }).counterfactuals) {
-        const valuesOf = ({ feature, categories, min, max }) =>
-          categories ?? GRID[feature].filter((value) => value >= min && value <= max);
-        const box = Object.fromEntries(plan.ranges.map((range) => [range.feature, valuesOf(range)]));
+        const box = boxOf(plan);
         const isValid = (choices) =>
           product(choices).every((point) => asPlan(predict, request, { ...plan.instance, ...point }));
         expect(isValid(box), label).toBe(true);

@@ -1,11 +1,11 @@
 import loadHighs from "highs";
 import { describe, expect, it } from "vitest";
+import { HOURS } from "./hunt.ts";
 import { createLinearWorld } from "./linear-world.ts";
 
 const highs = await loadHighs();
 // A longer hunt: WORLDS=100 npm test -- linear-large
 const WORLDS = Number(process.env.WORLDS ?? 1);
-const HOURS = 36_000_000;
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const written = (terms) =>
   terms.map(([factor, name]) => `${factor < 0 ? "-" : "+"} ${Math.abs(factor)} ${name}`).join(" ");

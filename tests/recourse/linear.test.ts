@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { asPlan, everyPlan, product } from "./enumeration.ts";
+import { asPlan, boxOf, everyPlan, product } from "./enumeration.ts";
+import { HOURS } from "./hunt.ts";
 import { forEachRequest } from "./other-worlds.ts";
 import { GRID } from "./small-world.ts";
 
 // A longer hunt: WORLDS=3000 npm test -- linear.test
 const worlds = Number(process.env.WORLDS ?? 11);
-const HOURS = 36_000_000;
 
 describe.each(["linear", "scorecard"])(
   "a %s model, against the enumeration of every plan",
@@ -94,9 +94,7 @@ describe.each(["linear", "scorecard"])(
         { kind, worlds, firstSeed: 40_000 },
         ({ explainer, predict, isConvex }, request, label) => {
           for (const plan of explainer.recourse({ ...request, explain: ["ranges"] }).counterfactuals) {
-            const valuesOf = ({ feature, categories, min, max }) =>
-              categories ?? GRID[feature].filter((value) => value >= min && value <= max);
-            const box = Object.fromEntries(plan.ranges.map((range) => [range.feature, valuesOf(range)]));
+            const box = boxOf(plan);
             const isValid = (choices) =>
               product(choices).every((point) => asPlan(predict, request, { ...plan.instance, ...point }));
             expect(isValid(box), label).toBe(true);

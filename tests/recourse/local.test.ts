@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { asPlan, everyPlan, product } from "./enumeration.ts";
+import { HOURS } from "./hunt.ts";
 import { createLinearWorld } from "./linear-world.ts";
 import { explainerOf, forEachRequest } from "./other-worlds.ts";
 import { GRID } from "./small-world.ts";
 
 // A longer hunt: WORLDS=3000 npm test -- local.test
 const worlds = Number(process.env.WORLDS ?? 11);
-const HOURS = 36_000_000;
 const effort = 0.1;
 
 describe.each(["network", "linear leaves"])(

@@ -1,12 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { Link } from "../../assembly/abi.ts";
-import { asPlan, everyPlan, meets, product } from "../recourse/enumeration.ts";
-import { GRID } from "../recourse/small-world.ts";
+import { asPlan, boxOf, everyPlan, meets, product } from "../recourse/enumeration.ts";
+import { HOURS } from "../recourse/hunt.ts";
 import { createRobustWorld } from "./reference.ts";
 
 // A longer hunt: WORLDS=400 npm test -- robustness/enumeration
 const worlds = Number(process.env.WORLDS ?? 8);
-const HOURS = 36_000_000;
 
 /** Calls back with each seeded request that needs a plan, and with all of its robust ones. */
 async function forEachRequest(options, firstSeed, check) {
@@ -85,11 +84,7 @@ describe("robust plans, against the enumeration of every plan", { timeout: HOURS
         explain: ["ranges", "obstacles"],
       });
       for (const plan of counterfactuals) {
-        const valuesOf = ({ feature, categories, min, max }) =>
-          categories ?? GRID[feature].filter((value) => value >= min && value <= max);
-        const points = product(
-          Object.fromEntries(plan.ranges.map((range) => [range.feature, valuesOf(range)])),
-        );
+        const points = product(boxOf(plan));
         for (const point of points.map((changes) => ({ ...plan.instance, ...changes }))) {
           expect(asPlan(predict, request, point), label).toBeDefined();
           expect(marginOf(point), label).toBeGreaterThanOrEqual(0);
