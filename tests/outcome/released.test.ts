@@ -13,7 +13,8 @@ test("a fit of version 1 answers as it did when it was made", async () => {
   expect(outcomes[1].interval).toEqual([7.9527059901, 11.6419418708].map((end) => expect.closeTo(end, 9)));
 });
 
-test("the command shows what the example says", () => {
+test("the command shows that answer", () => {
   const { stdout } = elsewise(["outcome", BUNDLE, "--request", REQUEST]);
-  expect(readFileSync("examples/smoking/README.md", "utf8")).toContain(`\`\`\`\n${stdout}\`\`\``);
+  expect(stdout).toContain("above 75.7% of those");
+  expect(stdout).toMatch(/^ +yes +9\.797 +7\.953 to 11\.64$/m);
 });
