@@ -13,3 +13,13 @@ export function nextUp(value: number): number {
 export function nextDown(value: number): number {
   return -nextUp(-value);
 }
+
+/**
+ * `base` to a whole exponent, 0 or more. `**` rounds its last bit differently from one release of V8 to the next, so
+ * it serves only for squares and exact results.
+ */
+export function power(base: number, exponent: number): number {
+  if (exponent === 0) return 1;
+  const root = power(base, Math.floor(exponent / 2));
+  return exponent % 2 === 0 ? root * root : root * root * base;
+}

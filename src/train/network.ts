@@ -56,7 +56,7 @@ export function parameter(
 ): Parameter {
   return {
     start: (random) => matrix(rows, columns, () => Math.sqrt(3) * deviation * (2 * random() - 1)),
-    precision: matrix(rows, columns, (row, column) => prior(column, row) ** -2),
+    precision: matrix(rows, columns, (row, column) => 1 / prior(column, row) ** 2),
   };
 }
 

@@ -30,7 +30,7 @@ function spanOf(values: Float64Array): Span {
   const high = values.reduce((a, b) => Math.max(a, b));
   if (low === high) return [-1, 1];
   const margin = MARGIN * (high - low);
-  const unit = 10 ** Math.floor(Math.log10(high - low)) / 4;
+  const unit = Number(`1e${Math.floor(Math.log10(high - low))}`) / 4;
   const ends = [Math.floor((low - margin) / unit), Math.ceil((high + margin) / unit)];
   return ends.map((units) => Number((units * unit).toPrecision(12))) as Span;
 }

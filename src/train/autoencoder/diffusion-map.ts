@@ -1,6 +1,8 @@
 // The diffusion map Z = √n V Λ of a forest's kernel K (Vu et al. 2025, §3), less its constant eigenvector.
 // Nyström's formula codes any row as K₀ Z Λ⁻¹ = √n K₀ V, which is a sum over the row's leaves.
+
 import { LEAF } from "../../../assembly/abi.ts";
+import { power } from "../../float.ts";
 import type { FlatForest } from "../../kernel/layout.ts";
 import { Diffusion } from "../../kernel/trees/diffusion.ts";
 import type { Warn } from "../../pack/slot.ts";
@@ -48,7 +50,7 @@ export async function diffusionMap(
 
   const scaled = vectors.map((vector, k) => {
     // An eigenvector's sign is arbitrary. Its longer tail is made the upper one.
-    const skew = vector.reduce((sum, entry) => sum + entry ** 3, 0);
+    const skew = vector.reduce((sum, entry) => sum + power(entry, 3), 0);
     const factor = k < rank ? (skew < 0 ? -1 : 1) * Math.sqrt(rowCount) : 0;
     return vector.map((entry) => entry * factor);
   });

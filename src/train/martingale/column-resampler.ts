@@ -1,5 +1,6 @@
 // Predictive resampling of one column, with a normal distribution as the parametric part: Algorithm 1 of
 // "Moment Martingale Posteriors". Each step draws a value from the mixture, and matches the normal's moments anew.
+import { power } from "../../float.ts";
 import { normalCdf } from "../../normal.ts";
 import { normal, type Random } from "../../random.ts";
 import { modelChance } from "./mixture.ts";
@@ -60,8 +61,9 @@ export class ColumnResampler {
     const chance = modelChance(this.#weight, this.#size, count);
     const [mean, second, third, fourth] = sums.map((sum) => sum / count);
     const spread = Math.sqrt(Math.max(Number.EPSILON, second - mean ** 2));
-    const skewness = (third - 3 * mean * second + 2 * mean ** 3) / spread ** 3;
-    const kurtosis = (fourth - 4 * mean * third + 6 * mean ** 2 * second - 3 * mean ** 4) / spread ** 4;
+    const skewness = (third - 3 * mean * second + 2 * power(mean, 3)) / power(spread, 3);
+    const kurtosis =
+      (fourth - 4 * mean * third + 6 * mean ** 2 * second - 3 * power(mean, 4)) / power(spread, 4);
     const statistics = [mean, spread, (1 - chance) * skewness, 3 * chance + (1 - chance) * kurtosis];
     let under = 0;
     for (const [k, knot] of this.#knots.entries()) {

@@ -4,7 +4,9 @@
 // anew from the model; then the weights take one step of Newton's method. The steps never end, so after as many as
 // can be afforded the rest are drawn at once, as a normal vector. That needs their gradients' covariance, which is
 // itself a martingale: at every step it is, in expectation, the mixture of the model's and the table's at the start.
+
 import type { Bundle } from "../../bundle/bundle.ts";
+import { power } from "../../float.ts";
 import { normal, type Random } from "../../random.ts";
 import type { LabelledOptions } from "../labelled.ts";
 import type { Materials } from "../method.ts";
@@ -130,7 +132,7 @@ function tailCovariance({ sample, fitted, separation }: Learnt, weight: number, 
 /** The standard error of the logarithm of the noise, from the mixture's kurtosis. */
 function noiseError(sample: Sample, { weights }: Regression, weight: number): number {
   const residuals = sample.labels.map((label, row) => label - sample.dot(row, weights));
-  const [second, fourth] = [2, 4].map((power) => residuals.reduce((sum, own) => sum + own ** power, 0));
+  const [second, fourth] = [2, 4].map((k) => residuals.reduce((sum, own) => sum + power(own, k), 0));
   const kurtosis = 3 * weight + (1 - weight) * ((residuals.length * fourth) / second ** 2 || 3);
   return Math.sqrt(Math.max(0, kurtosis - 1) / residuals.length) / 2;
 }

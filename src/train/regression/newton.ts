@@ -28,8 +28,8 @@ export interface Regression extends Fitted {
 
 export function priorPrecisions({ weightCount, family }: Sample): Float64Array {
   return new Float64Array(weightCount)
-    .fill(WEIGHT_DEVIATION ** -2)
-    .fill(INTERCEPT_DEVIATION ** -2, 0, family.outputs);
+    .fill(1 / WEIGHT_DEVIATION ** 2)
+    .fill(1 / INTERCEPT_DEVIATION ** 2, 0, family.outputs);
 }
 
 /** The fit to every row. For values, the weights and the noise are estimated in turn. `pause` follows each step. */

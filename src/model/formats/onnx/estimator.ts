@@ -1,5 +1,6 @@
 // The one model in a graph. What follows it is not matched operator by operator, since converters spell a
 // sigmoid in many ways: it is run on a few made-up scores, the probes, and compared with each known link.
+import { power } from "../../../float.ts";
 import type { SourceModel } from "../../source.ts";
 import type { Cell } from "./cell.ts";
 
@@ -15,7 +16,7 @@ export interface Estimator {
 
 /** Scores of both signs, from about 0.1 to 20 in size, or shares that add up to 1. */
 export function probe({ model, shares }: Estimator, number: number): number[] {
-  const size = (-Math.SQRT2) ** number / 9;
+  const size = power(-Math.SQRT2, number) / 9;
   const scores = model.offset.map((_, score) => size * Math.cos(score * (number + 1)));
   if (!shares) return scores;
   const parts = scores.map(Math.abs);
