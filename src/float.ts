@@ -23,3 +23,8 @@ export function power(base: number, exponent: number): number {
   const root = power(base, Math.floor(exponent / 2));
   return exponent % 2 === 0 ? root * root : root * root * base;
 }
+
+/** The power of ten at a positive number's first digit. It is parsed, which rounds alike everywhere. */
+export function leadingPlace(value: number): number {
+  return Number(`1e${Math.floor(Math.log10(value))}`);
+}

@@ -1,5 +1,6 @@
 // The reverse question: the treatment nearest to the actual one under which the outcome lies in a range.
 import { ElsewiseError } from "../errors.ts";
+import { leadingPlace } from "../float.ts";
 import { type CategoryFeature, type Feature, type NumberFeature, stepOf } from "../table/feature.ts";
 
 type Range = [low: number, high: number];
@@ -56,7 +57,7 @@ function firstDose(
   outcomeAt: OutcomeAt,
 ): number | undefined {
   const { min = actual, max = actual } = feature;
-  const step = stepOf(feature) || Number(`1e${Math.floor(Math.log10((max - min || 1) * RESOLUTION))}`);
+  const step = stepOf(feature) || leadingPlace((max - min || 1) * RESOLUTION);
   const [lowest, highest] = [Math.ceil(tidy(min / step)), Math.floor(tidy(max / step))];
   const start = tidy(actual / step);
   const first = direction > 0 ? Math.max(lowest, Math.ceil(start)) : Math.min(highest, Math.floor(start));

@@ -1,6 +1,7 @@
 // A coarse picture of where the rows' codes lie in the first two dimensions. Anyone may see it, so its edges are round
 // numbers, each row is blurred over many cells, and the cells have two digits.
 import type { AutoencoderReport } from "../../bundle/autoencoder-part.ts";
+import { leadingPlace } from "../../float.ts";
 
 const CELLS = 32;
 /** The blur's standard deviation, in cells. */
@@ -30,7 +31,7 @@ function spanOf(values: Float64Array): Span {
   const high = values.reduce((a, b) => Math.max(a, b));
   if (low === high) return [-1, 1];
   const margin = MARGIN * (high - low);
-  const unit = Number(`1e${Math.floor(Math.log10(high - low))}`) / 4;
+  const unit = leadingPlace(high - low) / 4;
   const ends = [Math.floor((low - margin) / unit), Math.ceil((high + margin) / unit)];
   return ends.map((units) => Number((units * unit).toPrecision(12))) as Span;
 }
