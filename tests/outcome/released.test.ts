@@ -15,6 +15,9 @@ test("a fit of version 1 answers as it did when it was made", async () => {
 
 test("the command shows that answer", () => {
   const { stdout } = elsewise(["outcome", BUNDLE, "--request", REQUEST]);
-  expect(stdout).toContain("above 75.7% of those");
-  expect(stdout).toMatch(/^ +yes +9\.797 +7\.953 to 11\.64$/m);
+  expect(stdout).toBe(`The actual outcome is above 75.7% of those of like people, treated alike.
+  Treatment  Outcome    90% interval
+  no               6          6 to 6
+  yes          9.797  7.953 to 11.64
+`);
 });
