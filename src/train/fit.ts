@@ -16,7 +16,7 @@ interface CommonOptions extends Listeners {
   features?: object | string;
   /** A bundle to add the fit to, in place of any such fit that it has. */
   onto?: Uint8Array | ArrayBuffer;
-  /** On one machine, the same seed gives the same bytes. 0 by default. */
+  /** On one device and release of Node, the same seed gives the same bytes. 0 by default. */
   seed?: number;
   /** Hears of anything doubtful that does not stop the fit. */
   onWarning?: (message: string) => void;
