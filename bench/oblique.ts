@@ -1,6 +1,6 @@
 // Recourse on fitted trees with hyperplanes: what is proved, what it costs, and how many polytopes the bound skips.
 import * as training from "elsewise/train";
-import { Engine } from "../dist/src/engine.js";
+import { Engine } from "../dist/src/engine/engine.js";
 import { figure, machine, markdown, mean, median } from "./support/figures.ts";
 import { readSplit } from "./support/public-tables.ts";
 import { timed, warmUp } from "./support/timing.ts";
@@ -19,7 +19,7 @@ async function measure(table: string, trees: number): Promise<string[]> {
     ...(trees > 1 && { trees }),
   };
   const engine = await Engine.open(await training.fit({ method: "optimal-tree", ...options }));
-  const { planner, workbench, bundle } = engine;
+  const { planner, context, bundle } = engine;
   const target = { class: bundle.classes?.[1] ?? "" };
   const asked = instances.filter(
     (instance) => planner.recourse({ instance, target }).status !== "already-met",
@@ -28,7 +28,7 @@ async function measure(table: string, trees: number): Promise<string[]> {
     warmUp(asked, (instance) => planner.recourse({ instance, target, search }));
     return asked.map((instance) => {
       const { result, ms } = timed(() => planner.recourse({ instance, target, search }));
-      const solved = workbench.solvers.polytopesSolved?.() ?? 0;
+      const solved = context.solvers.polytopesSolved?.() ?? 0;
       return { ms, solved, isProved: result.status === "optimal", cost: result.counterfactuals[0]?.cost };
     });
   });

@@ -11,9 +11,9 @@ import {
 } from "elsewise";
 import { Tactic } from "../dist/assembly/population/abi.js";
 import { decodeBundle } from "../dist/src/bundle/bundle.js";
-import { Engine } from "../dist/src/engine.js";
+import { STAGES } from "../dist/src/capabilities/population/budget.js";
+import { Engine } from "../dist/src/engine/engine.js";
 import { Kernel } from "../dist/src/kernel/kernel.js";
-import { STAGES } from "../dist/src/population/budget.js";
 import { readInstances } from "../dist/src/table/instances.js";
 import { readTable } from "../dist/src/table/read-table.js";
 import { type CaseName, caseFolder } from "./recourse/cases.ts";

@@ -2,8 +2,8 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { Command } from "commander";
 import { transport } from "elsewise";
-import { createRandom } from "../src/random.ts";
-import { randomDirections } from "../src/transport/directions.ts";
+import { randomDirections } from "../src/capabilities/transport/directions.ts";
+import { createRandom } from "../src/core/random.ts";
 import { CACHE } from "./support/cache.ts";
 import { figure, machine, markdown } from "./support/figures.ts";
 import { python } from "./support/python.ts";

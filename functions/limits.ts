@@ -1,4 +1,4 @@
-import type { Work } from "../src/operations/operation.ts";
+import type { Work } from "../src/engine/operation.ts";
 
 const MIB = 2 ** 20;
 

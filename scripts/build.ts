@@ -1,30 +1,11 @@
-// Builds dist/: the kernel, the playground, the package, and the example's bundles for the Worker. Files are replaced in
+// Builds dist/: the kernels, the playground, the package, and the example's bundles for the Worker. Files are replaced in
 // place and leftovers removed at the end, so a running `wrangler dev` never finds the folder gone.
-import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { buildKernels } from "./build-kernels.ts";
 import { buildPlayground } from "./build-playground.ts";
 import { COMMAND, EXAMPLE, EXAMPLE_BUNDLE, LINEAR_BUNDLE } from "./paths.ts";
-
-const EMITTED = /^TSFILE: +(.*)$/gm;
-
-/** Runs a command line and gives its output. That is shown only if it fails, which ends the build. */
-function run(commandLine: string): string {
-  const { status, stdout } = spawnSync(commandLine, {
-    shell: true,
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  if (status === 0) return stdout;
-  console.error(`${stdout.replace(EMITTED, "").trim()}\nThe build failed at: ${commandLine}`);
-  process.exit(1);
-}
-
-function buildKernel(): string[] {
-  run("asc --config asconfig.json");
-  run("asc --config asconfig.train.json");
-  return ["dist/kernel.wasm", "dist/train.wasm"];
-}
+import { EMITTED, run } from "./run.ts";
 
 function buildPackage(): string[] {
   const listing = run("tsc --listEmittedFiles");
@@ -55,4 +36,4 @@ function removeAllBut(built: readonly string[]): void {
 // `npx elsewise` in a checkout links the package anew each time, and so runs its `prepare` script.
 const isRerun =
   process.env.npm_command === "exec" && process.env.npm_lifecycle_event === "prepare" && existsSync(COMMAND);
-if (!isRerun) removeAllBut([...buildKernel(), ...buildPlayground(), ...buildPackage(), ...packExample()]);
+if (!isRerun) removeAllBut([...buildKernels(), ...buildPlayground(), ...buildPackage(), ...packExample()]);

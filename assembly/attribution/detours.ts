@@ -4,11 +4,11 @@
 // test of one of the set's features that the two values of that feature answer differently. So each feature has a
 // bit for each filler and tree, and only the trees whose bit some member has are walked again. Sums are in doubles
 // and in another order than the model's, so they may differ from its own by a rounding.
-import { LEAF } from "../abi";
-import { Records, Vec } from "../memory";
+import { LEAF } from "../core/abi";
+import { Arena } from "../core/arena";
+import { Records, Vec } from "../core/memory";
 import { Forest, Node } from "../model/forest";
 import { applyLink } from "../model/link";
-import { Arena } from "../transport/arena";
 import { Removal } from "./removal";
 
 /** The bits that say whether a split's feature goes left with its value outside a set, and with that inside. */

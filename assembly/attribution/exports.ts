@@ -1,9 +1,10 @@
 // Shapley values, and the searches for a set of features.
-import { Vec } from "../memory";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
 import { Forest } from "../model/forest";
 import { LinearForm } from "../model/linear-form";
 import { Model } from "../model/model";
-import { Arena } from "../transport/arena";
 import { Search } from "./abi";
 import { searchExhaustively, searchRandomly } from "./blind";
 import { ForkedForest } from "./forks";

@@ -1,8 +1,8 @@
 // A forest as TreeSHAP reads it: each tree's inner nodes in preorder, with all that does not depend on the row.
 //
 // A tree's nodes have slots from 1 up, in preorder. Slot 0 stands above the root.
-import { LEAF, MAX_DEPTH } from "../abi";
-import { Records, records, Vec, vec } from "../memory";
+import { LEAF, MAX_DEPTH } from "../core/abi";
+import { Records, records, Vec, vec } from "../core/memory";
 import { Forest } from "../model/forest";
 import { gaussRule } from "./quadrature";
 

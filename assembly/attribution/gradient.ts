@@ -3,8 +3,8 @@
 //
 // The paper draws each feature by itself, and penalises sets of the wrong size. Here the highest noisy logits are
 // taken, so every draw has the right size and is a candidate too.
-import { Vec } from "../memory";
-import { Sorter } from "../transport/sort";
+import { Vec } from "../core/memory";
+import { Sorter } from "../core/sort";
 import { SetGradient } from "./set-gradient";
 import { Trials } from "./trials";
 
@@ -44,7 +44,7 @@ export function searchByGradient(trials: Trials): void {
 }
 
 function logisticNoise(trials: Trials): f64 {
-  const uniform = trials.dice.next();
+  const uniform = trials.random.next();
   return Math.log(uniform / (1 - uniform) + TINY);
 }
 

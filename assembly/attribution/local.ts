@@ -1,6 +1,6 @@
 // Parallel local search (Hase, Xie and Bansal 2021, §6.2). Several runs take turns. Each walks from its set, a swap
 // at a time, to the first set that no run has seen, and moves there if that one is better.
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
 import { swap, Trials } from "./trials";
 
 /** The paper's ten, where the budget lets each try all the swaps of a set this many times over. */
@@ -31,8 +31,8 @@ export function searchLocally(trials: Trials): void {
 function walkToUnseen(trials: Trials, order: Vec<i32>): bool {
   let key = trials.keyOf(order);
   while (!trials.isOver) {
-    const leaving = trials.dice.below(trials.size);
-    const joining = trials.size + trials.dice.below(trials.featureCount - trials.size);
+    const leaving = trials.random.below(trials.size);
+    const joining = trials.size + trials.random.below(trials.featureCount - trials.size);
     key += trials.featureKeys[order[joining]] - trials.featureKeys[order[leaving]];
     swap(order, leaving, joining);
     if (trials.claim(key)) return true;

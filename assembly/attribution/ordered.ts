@@ -1,7 +1,7 @@
 // Ordered search (Hase, Xie and Bansal 2021, §6.2). A quarter of the budget fits a weight to each feature, so that a
 // set's loss is about the sum of its weights, and the rest scores the sets in the order of those sums.
-import { Vec } from "../memory";
-import { Sorter } from "../transport/sort";
+import { Vec } from "../core/memory";
+import { Sorter } from "../core/sort";
 import { RankedSets } from "./ranked-sets";
 import { Trials } from "./trials";
 

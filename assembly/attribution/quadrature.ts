@@ -1,5 +1,5 @@
 // Gauss–Legendre rules on [0, 1]. One of n points integrates a polynomial of degree 2n − 1 without error.
-import { Vec, vec } from "../memory";
+import { Vec, vec } from "../core/memory";
 
 const NEWTON_STEPS = 5;
 

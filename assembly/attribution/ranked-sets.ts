@@ -3,8 +3,9 @@
 // Weights ascend, so the first set holds the first places. Any other comes from it in just one way: move its last
 // member up some places, then the one before, and so on. A set thus has at most two successors, neither lighter than
 // itself: its moving member goes one place on, or stays while the one before starts to move.
-import { Vec } from "../memory";
-import { Arena } from "../transport/arena";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
 
 @unmanaged
 class Candidate {

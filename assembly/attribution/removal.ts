@@ -3,11 +3,11 @@
 // A removed feature takes its value from a filler row, and outputs are averaged over the fillers. A set is the
 // features that are kept, for sufficiency, or else those that are removed. Either way each filler gives a row that
 // a set starts from and a row that its own features are taken from, so nothing after this tells the two apart.
-import { LARGEST_AMOUNT } from "../abi";
-import { Vec } from "../memory";
+import { LARGEST_AMOUNT } from "../core/abi";
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
 import { classifies } from "../model/link";
 import { Model } from "../model/model";
-import { Arena } from "../transport/arena";
 
 @unmanaged
 export class Removal {

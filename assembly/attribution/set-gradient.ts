@@ -2,9 +2,9 @@
 //
 // Membership between 0 and 1 blends what a feature's two values add to the first layer, as a mask blends embeddings
 // in Hase, Xie and Bansal (2021). That holds for a category and for a missing value as it does for a number.
-import { LARGEST_AMOUNT } from "../abi";
-import { Vec } from "../memory";
-import { dot } from "../model/dense";
+import { LARGEST_AMOUNT } from "../core/abi";
+import { Vec } from "../core/memory";
+import { dot } from "../core/vectors";
 import { applyLink } from "../model/link";
 import { Network } from "../model/network";
 import { GRADIENT_COST } from "./abi";

@@ -1,6 +1,6 @@
 // Taylor search (Hase, Xie and Bansal 2021, §6.2). A beam of sets moves to those of its unseen swaps whose losses
 // are least to first order. A beam with nowhere to go starts again from a random set.
-import { Records, Vec } from "../memory";
+import { Records, Vec } from "../core/memory";
 import { SetGradient } from "./set-gradient";
 import { swap, Trials } from "./trials";
 

@@ -9,7 +9,7 @@
 // known with chance t / h, where h = t + (1 − t) z, and the derivative of that is z / h². After a disagreement it is
 // unknown for sure. So one pass down gives the chance of reaching each node, and one pass up the means and the
 // derivatives. Neither branches, and every factor is a probability, so no depth loses precision.
-import { Records, records, Vec, vec } from "../memory";
+import { Records, records, Vec, vec } from "../core/memory";
 import { Forest } from "../model/forest";
 import { ForkedForest, ForkedTree } from "./forks";
 

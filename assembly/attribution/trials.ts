@@ -1,10 +1,10 @@
 // What every search shares: the budget, the sets that have been scored, and the best of them.
 //
 // A set's key is the sum of its features' random keys, so a swap changes it in one step (Zobrist 1970).
-import { Family } from "../abi";
-import { Dice } from "../local/dice";
-import { Vec } from "../memory";
-import { Arena } from "../transport/arena";
+import { Family } from "../core/abi";
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
+import { Random } from "../core/random";
 import { Detours } from "./detours";
 import { Removal } from "./removal";
 
@@ -16,7 +16,7 @@ const TWO_TO_32: f64 = 4294967296;
 export class Trials {
   arena!: Arena;
   removal!: Removal;
-  dice!: Dice;
+  random!: Random;
   featureCount: i32 = 0;
   size: i32 = 0;
   /** How many more sets may be scored. */
@@ -38,8 +38,8 @@ export class Trials {
     const trials = arena.object<Trials>();
     trials.arena = arena;
     trials.removal = removal;
-    trials.dice = arena.object<Dice>();
-    trials.dice.reset(seed);
+    trials.random = arena.object<Random>();
+    trials.random.reset(seed);
     trials.featureCount = removal.featureCount;
     trials.size = removal.size;
     trials.budget = budget;
@@ -53,12 +53,12 @@ export class Trials {
 
   /** For a search that could come upon a set twice. */
   startRemembering(): void {
-    const dice = this.dice;
+    const random = this.random;
     this.mask = (4 << (31 - clz(this.budget))) - 1;
     this.seen = this.arena.vec<u64>(this.mask + 1);
     this.featureKeys = this.arena.vec<u64>(this.featureCount);
     for (let f = 0; f < this.featureCount; f++) {
-      this.featureKeys[f] = (u64(dice.next() * TWO_TO_32) << 32) | u64(dice.next() * TWO_TO_32);
+      this.featureKeys[f] = (u64(random.next() * TWO_TO_32) << 32) | u64(random.next() * TWO_TO_32);
     }
   }
 
@@ -112,7 +112,7 @@ export class Trials {
   /** Brings a random new set to the front of an order, and claims it. False if the search is over. */
   draw(order: Vec<i32>): bool {
     while (!this.isOver) {
-      for (let i = 0; i < this.size; i++) swap(order, i, i + this.dice.below(this.featureCount - i));
+      for (let i = 0; i < this.size; i++) swap(order, i, i + this.random.below(this.featureCount - i));
       if (this.claim(this.keyOf(order))) return true;
     }
     return false;

@@ -2,8 +2,8 @@
 //
 // Such a combination is hashed to a key, and a sorted table gives the key's code. To the forest here it is one
 // more category, after the user's features, whose cells it shares with the model's own grid.
-import { KEY_FACTOR_HIGH, KEY_FACTOR_LOW, PartKind } from "../abi";
-import { Vec, vec } from "../memory";
+import { KEY_FACTOR_HIGH, KEY_FACTOR_LOW, PartKind } from "../core/abi";
+import { Vec, vec } from "../core/memory";
 import { Forest } from "./forest";
 
 const KEY_FACTOR: u64 = (u64(KEY_FACTOR_HIGH) << 32) + u64(KEY_FACTOR_LOW);

@@ -1,7 +1,6 @@
 // Building a model, and predicting with it.
-import { Family, Link } from "../abi";
-import { Records, Vec } from "../memory";
-import { RegionLayout } from "../region/layout";
+import { Family, Link } from "../core/abi";
+import { Records, Vec } from "../core/memory";
 import { Combinations } from "./combinations";
 import { Forest, Node } from "./forest";
 import { Grid } from "./grid";
@@ -9,6 +8,7 @@ import { Hyperplanes } from "./hyperplanes";
 import { LinearLeaves } from "./linear-leaves";
 import { Model } from "./model";
 import { Network } from "./network";
+import { RegionLayout } from "./regions";
 import { Terms } from "./terms";
 
 export function createGrid(featureCount: i32, cutCounts: Vec<i32>, cuts: Vec<f64>): Grid {

@@ -1,6 +1,6 @@
 // Trees over cells. Nodes lie in preorder, so a node's left child is the next one, and trees share their splits.
-import { LEAF, SplitKind } from "../abi";
-import { Records, records, Vec, vec } from "../memory";
+import { LEAF, SplitKind } from "../core/abi";
+import { Records, records, Vec, vec } from "../core/memory";
 import { Grid } from "./grid";
 
 const NO_CELL = -1;

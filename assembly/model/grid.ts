@@ -2,8 +2,8 @@
 //
 // A feature with cuts t₀ < … < tₙ₋₁ has the cells (−∞, t₀], …, (tₙ₋₁, ∞), and then one for missing values. A
 // category is cut at each of its levels. Cells are numbered across all the features, so one array covers them.
-import { nextUp } from "../float";
-import { Vec, vec } from "../memory";
+import { nextUp } from "../core/float";
+import { Vec, vec } from "../core/memory";
 
 @unmanaged
 export class Grid {

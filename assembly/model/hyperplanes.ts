@@ -2,8 +2,8 @@
 //
 // Such trees are walked here and not by `Forest`, which would otherwise test every node of a plain forest for its
 // kind. Only the hyperplanes on a row's path are summed.
-import { FIRST_PLANE, LEAF } from "../abi";
-import { Vec } from "../memory";
+import { FIRST_PLANE, LEAF } from "../core/abi";
+import { Vec } from "../core/memory";
 import { Forest } from "./forest";
 import { Terms } from "./terms";
 

@@ -1,6 +1,6 @@
 // Trees with a linear model in each leaf (Shi, Li and Li 2019). A leaf adds its constant and its terms, in order;
 // if one of them reads a missing value, it adds its plain value instead. A leaf's number is that value's place.
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
 import { Forest } from "./forest";
 import { Hyperplanes } from "./hyperplanes";
 import { Terms } from "./terms";

@@ -1,6 +1,6 @@
 // From raw scores to a value or probabilities, and back.
-import { FIRST_CLASS_LINK, Link } from "../abi";
-import { Vec } from "../memory";
+import { FIRST_CLASS_LINK, Link } from "../core/abi";
+import { Vec } from "../core/memory";
 
 export function classifies(link: Link): bool {
   return link >= FIRST_CLASS_LINK;

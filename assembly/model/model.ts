@@ -2,9 +2,9 @@
 //
 // Trees are summed as their training library sums them, to the last bit. No library fixes the order of a
 // network's sums, so those are taken in doubles and rounded once.
-import { Family, Link } from "../abi";
-import { FLOAT32_EPSILON, FLOAT64_EPSILON } from "../float";
-import { Vec, vec } from "../memory";
+import { Family, Link } from "../core/abi";
+import { FLOAT32_EPSILON, FLOAT64_EPSILON } from "../core/float";
+import { Vec, vec } from "../core/memory";
 import { Combinations } from "./combinations";
 import { Forest } from "./forest";
 import { Hyperplanes } from "./hyperplanes";

@@ -2,9 +2,9 @@
 //
 // The first layer has a row of weights for each cell of the grid. A feature adds its cell's row: times its value
 // if it is a number that is not missing, and else as it is. Scalers, imputers and encoders are folded into the rows.
-import { Activation } from "../abi";
-import { Records, records, Vec, vec } from "../memory";
-import { addScaled, dot } from "./dense";
+import { Activation } from "../core/abi";
+import { Records, records, Vec, vec } from "../core/memory";
+import { addScaled, dot } from "../core/vectors";
 import { Grid } from "./grid";
 
 @unmanaged

@@ -1,7 +1,7 @@
 // Weighted sums of a row's features, as linear leaves and hyperplanes hold them. A term reads a number as it is,
 // and a category through a table with a value for each of its cells.
-import { NO_LEVELS } from "../abi";
-import { Vec } from "../memory";
+import { NO_LEVELS } from "../core/abi";
+import { Vec } from "../core/memory";
 import { Grid } from "./grid";
 
 @unmanaged

@@ -1,6 +1,6 @@
 // The quantile function that knots.ts describes, and its inverse. Both walk outward from the median, so they
 // need the slopes of only the segments that they cross.
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
 import { FIRST_SHAPE, KNOT_SPACING, LOG_SCALE, MEDIAN, SEGMENTS } from "./knots";
 
 const HALF: i32 = SEGMENTS / 2;

@@ -1,4 +1,4 @@
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
 import { Perceptron } from "./perceptron";
 import { Refit } from "./refit";
 

@@ -1,8 +1,8 @@
-// A fitted network, as src/train/network.ts trains it: dense layers, then one of several linear heads. A head
+// A fitted network, as src/nn/network.ts trains it: dense layers, then one of several linear heads. A head
 // reads the inputs as well as the last layer, so with no layers the network is a linear model for each head.
 //
 // The weights lie layer after layer and then head after head, each as a row of biases and a row for each input.
-import { Vec, vec } from "../memory";
+import { Vec, vec } from "../core/memory";
 
 @unmanaged
 export class Perceptron {

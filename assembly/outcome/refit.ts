@@ -3,7 +3,7 @@
 //
 // What is reported is how far the outcome at that rank moves from the actual treatment to another. The same
 // arithmetic gives both ends, so the actual treatment moves it by exactly 0.
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
 import { quantileAt, scoreOf } from "./curve";
 import { Perceptron } from "./perceptron";
 

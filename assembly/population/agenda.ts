@@ -2,10 +2,11 @@
 //
 // A row can keep a high impact though nothing helps it, and would then hold its place for ever. So a turn counts
 // against a row, and a turn that finds nothing counts more.
-import { Dice } from "../local/dice";
-import { Vec } from "../memory";
-import { Arena } from "../transport/arena";
-import { Sorter } from "../transport/sort";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
+import { Random } from "../core/random";
+import { Sorter } from "../core/sort";
 import { Cohort } from "./cohort";
 import { Ledger } from "./ledger";
 
@@ -31,7 +32,7 @@ export class Agenda {
   constructor(
     private readonly cohort: Cohort,
     private readonly ledger: Ledger,
-    private readonly dice: Dice,
+    private readonly random: Random,
   ) {}
 
   open(arena: Arena, sorter: Sorter): void {
@@ -57,7 +58,7 @@ export class Agenda {
     for (let i = 0; i < count; i++) {
       if (!this.isOpen[i]) continue;
       let key = this.fatigues[i];
-      if (!this.isRanked) key = this.dice.next();
+      if (!this.isRanked) key = this.random.next();
       else if (hasQuota) key -= (SUCCESS_FATIGUE * ledger.output.ranks[i]) / count;
       else key -= Math.log(base + ledger.impact(i));
       this.keys[this.openCount] = key;

@@ -1,10 +1,10 @@
 // The exact proposer's question: the cheapest way for the row in focus to reach an output. That output lies on the
 // way to the one that the transport plan matches the row with, since going all the way is seldom worth its cost.
-import { Aim } from "../abi";
-import { nextUp } from "../float";
-import { Dice } from "../local/dice";
+import { Aim } from "../core/abi";
+import { nextUp } from "../core/float";
+import { Random } from "../core/random";
 import { classifies } from "../model/link";
-import { Problem } from "../recourse/problem";
+import { Problem } from "../recourse/problem/problem";
 import { Charter } from "./charter";
 import { Cohort } from "./cohort";
 import { Edit } from "./edit";
@@ -27,7 +27,7 @@ export class Aimer {
     private readonly cohort: Cohort,
     private readonly ledger: Ledger,
     private readonly referee: Referee,
-    private readonly dice: Dice,
+    private readonly random: Random,
   ) {}
 
   /** Aims the recourse problem at a plan that would beat an edit. Says whether there could be one. */
@@ -53,7 +53,7 @@ export class Aimer {
 
   private drawLevel(edit: Edit): f64 {
     const least = edit.cost > 0 ? LEAST_LATER_SHARE : LEAST_SHARE;
-    const share = least + (MOST_SHARE - least) * this.dice.next();
+    const share = least + (MOST_SHARE - least) * this.random.next();
     return edit.output + share * (this.ledger.output.matched(edit.index) - edit.output);
   }
 

@@ -1,8 +1,9 @@
 // Edits of distinct rows, each of which would lower the objective if it were alone. Together they may overshoot,
 // so they are tried as one, and the worse half is dropped until the rest do lower it. The objective never rises.
-import { Vec } from "../memory";
-import { Arena } from "../transport/arena";
-import { Sorter } from "../transport/sort";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
+import { Sorter } from "../core/sort";
 import { NO_ROW } from "./abi";
 import { Cohort } from "./cohort";
 import { Edit } from "./edit";

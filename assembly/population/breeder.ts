@@ -1,8 +1,9 @@
 // The genetic proposer. The rows that have changed are its population, and their changes are its genes: a child
 // is the best candidate so far with some of the changes of a mate, either to the same values or by the same amounts.
-import { Dice } from "../local/dice";
-import { Vec } from "../memory";
-import { Moves } from "../recourse/moves";
+
+import { Vec } from "../core/memory";
+import { Random } from "../core/random";
+import { Moves } from "../recourse/problem/moves";
 import { Cohort } from "./cohort";
 import { Cone } from "./cone";
 import { Edit } from "./edit";
@@ -20,7 +21,7 @@ export class Breeder {
     private readonly embedding: Embedding,
     private readonly cohort: Cohort,
     private readonly cone: Cone,
-    private readonly dice: Dice,
+    private readonly random: Random,
   ) {}
 
   /** `way` is positive if the row's output should rise. */
@@ -28,7 +29,7 @@ export class Breeder {
     const cohort = this.cohort;
     child.copy(parent.row, cohort.width);
     this.cross(this.chooseMate(way), child);
-    if (this.dice.next() < MUTATION_SHARE || !cohort.differ(child, parent.row))
+    if (this.random.next() < MUTATION_SHARE || !cohort.differ(child, parent.row))
       this.cone.mutate(child, parent.cost);
   }
 
@@ -38,7 +39,7 @@ export class Breeder {
     let mate = 0;
     let best = -Infinity;
     for (let left = TOURNAMENT; left > 0; left--) {
-      const index = this.dice.below(cohort.count);
+      const index = this.random.below(cohort.count);
       const gain = way * (cohort.outputs[index] - cohort.homeOutputs[index]);
       const fitness = cohort.costs[index] > 0 ? gain / Math.sqrt(cohort.costs[index]) : 0;
       if (!(fitness > best)) continue;
@@ -54,9 +55,9 @@ export class Breeder {
     const to = this.cohort.row(mate);
     for (let i = 0; i < cone.movableCount; i++) {
       const f = cone.movable[i];
-      if (to[f] === from[f] || isNaN(to[f]) || this.dice.next() >= CROSSOVER_SHARE) continue;
+      if (to[f] === from[f] || isNaN(to[f]) || this.random.next() >= CROSSOVER_SHARE) continue;
       if (!this.embedding.isCategory[f])
-        child[f] = cone.settle(f, this.dice.below(2) ? to[f] : this.moves.home[f] + to[f] - from[f]);
+        child[f] = cone.settle(f, this.random.below(2) ? to[f] : this.moves.home[f] + to[f] - from[f]);
       else if (this.moves.allows(f, to[f])) child[f] = to[f];
     }
   }

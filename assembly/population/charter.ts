@@ -1,6 +1,6 @@
 // Whether the row in focus may become another: recourse's rules and links, and the caps on one row.
-import { Vec } from "../memory";
-import { Moves } from "../recourse/moves";
+import { Vec } from "../core/memory";
+import { Moves } from "../recourse/problem/moves";
 import { Setting, Tether } from "./abi";
 import { Embedding } from "./embedding";
 

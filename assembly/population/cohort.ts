@@ -2,10 +2,10 @@
 //
 // Recourse's `Moves` knows the rules for one instance. Each row's limits are kept from it once, and `focus` puts
 // them back, so that its `allows` and `costOfRow` speak of that row.
-import { Norm, Rule } from "../abi";
-import { Vec } from "../memory";
-import { Moves } from "../recourse/moves";
-import { Arena } from "../transport/arena";
+import { Norm, Rule } from "../core/abi";
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
+import { Moves } from "../recourse/problem/moves";
 
 @unmanaged
 export class Cohort {

@@ -2,10 +2,11 @@
 // Algorithms 2 and 3). A category's fixed embedding is the one that the distance itself uses.
 //
 // That way mostly leads back to where a row came from, so some of the edits are drawn from the whole sphere.
-import { Dice } from "../local/dice";
-import { Vec, vec } from "../memory";
-import { Moves } from "../recourse/moves";
-import { Problem } from "../recourse/problem";
+
+import { Vec, vec } from "../core/memory";
+import { Random } from "../core/random";
+import { Moves } from "../recourse/problem/moves";
+import { Problem } from "../recourse/problem/problem";
 import { Embedding } from "./embedding";
 
 const HALF_ANGLE: f64 = Math.PI / 4;
@@ -46,7 +47,7 @@ export class Cone {
   constructor(
     problem: Problem,
     private readonly embedding: Embedding,
-    private readonly dice: Dice,
+    private readonly random: Random,
   ) {
     this.moves = problem.moves;
     this.isStepwise = problem.model.isStepwise;
@@ -69,20 +70,22 @@ export class Cone {
 
   /** Edits a few features of a row that costs `cost`. */
   mutate(row: Vec<f64>, cost: f64): void {
-    const dice = this.dice;
-    if (dice.next() < UNDO_SHARE && this.undoOne(row) && dice.below(2) === 0) return;
-    const isGuided = this.isGuided && dice.next() < GUIDED_SHARE;
+    const random = this.random;
+    if (random.next() < UNDO_SHARE && this.undoOne(row) && random.below(2) === 0) return;
+    const isGuided = this.isGuided && random.next() < GUIDED_SHARE;
     let count = 0;
-    for (let left = 1 + i32(MOST_FEATURES * dice.next() * dice.next()); left > 0; left--) {
-      let f = dice.next() < REVISIT_SHARE ? this.anyChanged(row) : NONE;
-      if (f === NONE) f = this.movable[dice.below(this.movableCount)];
+    for (let left = 1 + i32(MOST_FEATURES * random.next() * random.next()); left > 0; left--) {
+      let f = random.next() < REVISIT_SHARE ? this.anyChanged(row) : NONE;
+      if (f === NONE) f = this.movable[random.below(this.movableCount)];
       if (this.embedding.isCategory[f]) this.moveCategory(row, f, isGuided);
       else this.numbers[count++] = f;
     }
     for (let i = 0; i < count; i++) this.axis[i] = this.guide[this.embedding.starts[this.numbers[i]]];
     this.draw(this.axis, count, isGuided);
     const length =
-      Math.sqrt(max(this.usualCost, cost)) * SHORTEST * Math.exp(Math.log(LONGEST / SHORTEST) * dice.next());
+      Math.sqrt(max(this.usualCost, cost)) *
+      SHORTEST *
+      Math.exp(Math.log(LONGEST / SHORTEST) * random.next());
     for (let i = 0; i < count; i++) this.moveNumber(row, this.numbers[i], length * this.direction[i]);
   }
 
@@ -112,7 +115,7 @@ export class Cone {
     let chosen = NONE;
     for (let i = 0, seen = 0; i < this.movableCount; i++) {
       const f = this.movable[i];
-      if (this.moves.isChange(f, row[f]) && this.dice.below(++seen) === 0) chosen = f;
+      if (this.moves.isChange(f, row[f]) && this.random.below(++seen) === 0) chosen = f;
     }
     return chosen;
   }
@@ -143,7 +146,7 @@ export class Cone {
       const nearness = f64(value === present) + Math.SQRT2 * CATEGORY_STEP * this.direction[level];
       const odds = Math.exp(nearness / TEMPERATURE);
       total += odds;
-      if (this.dice.next() * total < odds) row[feature] = value;
+      if (this.random.next() * total < odds) row[feature] = value;
     }
   }
 
@@ -155,7 +158,7 @@ export class Cone {
     let square: f64 = 0;
     for (let i = 0; i < size; i++) {
       // Three uniform numbers add up to near enough a normal one.
-      direction[i] = this.dice.next() + this.dice.next() + this.dice.next() - 1.5;
+      direction[i] = this.random.next() + this.random.next() + this.random.next() - 1.5;
       along += direction[i] * axis[i];
       axisSquare += axis[i] * axis[i];
       square += direction[i] * direction[i];
@@ -166,7 +169,7 @@ export class Cone {
       return;
     }
     const acrossSquare = square - (along * along) / axisSquare;
-    const sine = size > 1 && acrossSquare > 0 ? Math.sin(HALF_ANGLE * this.dice.next()) : 0;
+    const sine = size > 1 && acrossSquare > 0 ? Math.sin(HALF_ANGLE * this.random.next()) : 0;
     const across = sine > 0 ? sine / Math.sqrt(acrossSquare) : 0;
     const ahead = Math.sqrt((1 - sine * sine) / axisSquare) - (across * along) / axisSquare;
     for (let i = 0; i < size; i++) direction[i] = across * direction[i] + ahead * axis[i];

@@ -1,5 +1,5 @@
-import { Vec } from "../memory";
-import { Arena } from "../transport/arena";
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
 import { NO_ROW } from "./abi";
 import { Cohort } from "./cohort";
 

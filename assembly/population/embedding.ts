@@ -1,6 +1,6 @@
 // Where the input distance is measured: a number is a column, in units of its scale, and a category is one column
 // a level, times √½, so that changing it is a move of length 1. A missing or unlisted value is all zeros.
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
 
 const NO_COLUMN = -1;
 

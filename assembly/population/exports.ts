@@ -1,9 +1,10 @@
 // The search for a population's changes.
-import { stepsToPredict } from "../local/judge";
-import { Vec } from "../memory";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
 import { Model } from "../model/model";
-import { Problem } from "../recourse/problem";
-import { Arena } from "../transport/arena";
+import { stepsToPredict } from "../recourse/local/judge";
+import { Problem } from "../recourse/problem/problem";
 import { Embedding } from "./embedding";
 import { PopulationSearch } from "./search";
 

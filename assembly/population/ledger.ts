@@ -4,11 +4,12 @@
 //
 // The last term is not DISCOVER's. Two people who trade values leave both distances as they were, and it is what
 // makes them pay for it.
-import { Vec } from "../memory";
-import { Arena } from "../transport/arena";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
+import { Sorter } from "../core/sort";
 import { Line } from "../transport/line";
 import { Slices } from "../transport/slices";
-import { Sorter } from "../transport/sort";
 import { Cohort } from "./cohort";
 import { Embedding } from "./embedding";
 

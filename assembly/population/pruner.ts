@@ -1,6 +1,6 @@
 // The last pass. It undoes every change that does not earn its cost by what it does for the output distance,
 // whatever that does to the input distance, until no row has one left.
-import { Vec, vec } from "../memory";
+import { Vec, vec } from "../core/memory";
 import { Batch } from "./batch";
 import { Cohort } from "./cohort";
 import { Edit } from "./edit";

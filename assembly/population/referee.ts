@@ -1,9 +1,9 @@
 // Scores the candidates for the row in focus, and keeps the best. Every edit gets in through here.
 
-import { LARGEST_AMOUNT } from "../abi";
-import { stepsToPredict } from "../local/judge";
-import { Vec } from "../memory";
+import { LARGEST_AMOUNT } from "../core/abi";
+import { Vec } from "../core/memory";
 import { Model } from "../model/model";
+import { stepsToPredict } from "../recourse/local/judge";
 import { Setting } from "./abi";
 import { Charter } from "./charter";
 import { Cohort } from "./cohort";

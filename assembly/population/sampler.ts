@@ -1,8 +1,9 @@
 // The random candidates of one row's turn. A Monte Carlo candidate is a mutation of the best so far, and a genetic
 // one is its child.
-import { Dice } from "../local/dice";
-import { Vec, vec } from "../memory";
-import { Problem } from "../recourse/problem";
+
+import { Vec, vec } from "../core/memory";
+import { Random } from "../core/random";
+import { Problem } from "../recourse/problem/problem";
 import { Tactic } from "./abi";
 import { Breeder } from "./breeder";
 import { Charter } from "./charter";
@@ -33,11 +34,11 @@ export class Sampler {
     private readonly cohort: Cohort,
     private readonly ledger: Ledger,
     private readonly referee: Referee,
-    dice: Dice,
+    random: Random,
   ) {
-    const cone = new Cone(problem, embedding, dice);
+    const cone = new Cone(problem, embedding, random);
     this.cone = cone;
-    this.breeder = new Breeder(problem.moves, embedding, cohort, cone, dice);
+    this.breeder = new Breeder(problem.moves, embedding, cohort, cone, random);
     this.candidate = vec<f64>(problem.featureCount);
   }
 

@@ -2,9 +2,10 @@
 //
 // In a turn each candidate builds on the best before it. Here they come in waves, a few for every row, and each wave
 // builds on the best of the waves before. A row's find is only a proposal: in its turn the referee scores it afresh.
-import { Vec } from "../memory";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
 import { Model } from "../model/model";
-import { Arena } from "../transport/arena";
 import { Cohort } from "./cohort";
 import { Edit } from "./edit";
 import { Referee } from "./referee";

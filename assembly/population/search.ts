@@ -5,11 +5,12 @@
 //
 // Links make exact recourse a search of searches, which the caller runs. So `advance` stops at a row that wants
 // one, and `resume` takes the plan and goes on. It stops in the same way for each of the scouts' waves.
-import { Dice } from "../local/dice";
-import { Vec } from "../memory";
-import { Problem } from "../recourse/problem";
-import { Arena } from "../transport/arena";
-import { Sorter } from "../transport/sort";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
+import { Random } from "../core/random";
+import { Sorter } from "../core/sort";
+import { Problem } from "../recourse/problem/problem";
 import { NO_ROW, Setting, Tactic, WAVE } from "./abi";
 import { Agenda } from "./agenda";
 import { Aimer } from "./aimer";
@@ -43,7 +44,7 @@ export class PopulationSearch {
   readonly pruner: Pruner;
   readonly scouts: Scouts;
 
-  private readonly dice: Dice;
+  private readonly random: Random;
   private readonly agenda: Agenda;
   private readonly seats: Seats;
   private readonly batch: Batch;
@@ -62,21 +63,21 @@ export class PopulationSearch {
     problem: Problem,
     readonly embedding: Embedding,
   ) {
-    const dice = new Dice();
+    const random = new Random();
     const cohort = new Cohort(problem.moves);
     const charter = new Charter(problem.moves, embedding);
     const ledger = new Ledger(cohort, embedding);
     const referee = new Referee(problem.model, charter, cohort, ledger);
     const batch = new Batch(cohort, ledger);
-    const sampler = new Sampler(problem, embedding, charter, cohort, ledger, referee, dice);
+    const sampler = new Sampler(problem, embedding, charter, cohort, ledger, referee, random);
     this.cohort = cohort;
     this.charter = charter;
     this.ledger = ledger;
     this.referee = referee;
-    this.aimer = new Aimer(problem, charter, cohort, ledger, referee, dice);
+    this.aimer = new Aimer(problem, charter, cohort, ledger, referee, random);
     this.pruner = new Pruner(cohort, ledger, referee, batch);
-    this.dice = dice;
-    this.agenda = new Agenda(cohort, ledger, dice);
+    this.random = random;
+    this.agenda = new Agenda(cohort, ledger, random);
     this.seats = new Seats(cohort, ledger);
     this.batch = batch;
     this.sampler = sampler;
@@ -95,7 +96,7 @@ export class PopulationSearch {
     const cohort = this.cohort;
     const targetSize = i32(settings[Setting.Targets]);
     const sorter = Sorter.create(arena, max(cohort.count, targetSize));
-    this.dice.reset(u64(settings[Setting.Seed]));
+    this.random.reset(u64(settings[Setting.Seed]));
     this.charter.read(settings);
     this.referee.read(settings);
     this.ledger.open(arena, sorter, points, target, targetSize, directions, directionCount);

@@ -1,8 +1,9 @@
 // The cap on the rows that change. While a seat is free any row may take it. After that, a row gets one only by
 // doing more good than the least useful of those that hold one, which then goes back to what it was.
-import { Vec } from "../memory";
-import { Arena } from "../transport/arena";
-import { Sorter } from "../transport/sort";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
+import { Sorter } from "../core/sort";
 import { NO_ROW } from "./abi";
 import { Cohort } from "./cohort";
 import { Ledger } from "./ledger";

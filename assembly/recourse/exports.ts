@@ -1,15 +1,15 @@
 // Posing a recourse problem, and the searches that solve it.
-import { NO_REGION, Norm } from "../abi";
-import { stepsToPredict } from "../local/judge";
-import { Vec } from "../memory";
+import { NO_REGION, Norm } from "../core/abi";
+import { Vec } from "../core/memory";
 import { Model } from "../model/model";
-import { BoxTree } from "../region/box-tree";
-import { RegionLayout } from "../region/layout";
-import { RegionSearch } from "../region/nearest";
-import { ForestSolver } from "../search/solver";
-import { ValidBox } from "../search/valid-box";
-import { Lattice } from "./lattice";
-import { Problem } from "./problem";
+import { RegionLayout } from "../model/regions";
+import { ForestSolver } from "./forest/solver";
+import { ValidBox } from "./forest/valid-box";
+import { stepsToPredict } from "./local/judge";
+import { Lattice } from "./problem/lattice";
+import { Problem } from "./problem/problem";
+import { BoxTree } from "./region/box-tree";
+import { RegionSearch } from "./region/nearest";
 
 export function createProblem(model: Model, rulers: Vec<f64>, codes: Vec<f64>, goalCapacity: i32): Problem {
   return new Problem(model, new Lattice(model.forest.grid, rulers, codes), goalCapacity);

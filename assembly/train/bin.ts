@@ -1,5 +1,5 @@
 // The sums of one leaf, and the rows that move among leaves.
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
 import { Table } from "./table";
 
 /** A row of the node that is being split. */

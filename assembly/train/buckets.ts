@@ -1,6 +1,6 @@
 // Groups a node's rows by their cells, and lists those cells in order, in time that hardly depends on how many levels
 // the feature has: each cell in use sets a bit, and each word of bits in use sets another.
-import { Vec, vec } from "../memory";
+import { Vec, vec } from "../core/memory";
 import { Table } from "./table";
 
 /** Ends a chain. */

@@ -1,5 +1,5 @@
-import { Dice } from "../local/dice";
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
+import { Random } from "../core/random";
 import { NodeField, PLANE } from "./abi";
 import { Grower } from "./grower";
 import { Splitter } from "./splitter";
@@ -51,14 +51,14 @@ export function createGrower(tree: Tree): Grower {
   return new Grower(
     tree,
     new Splitter(tree.table, new Tally(tree.table.groupCount, 2, null)),
-    new Dice(),
+    new Random(),
     null,
   );
 }
 
 /** Grows a tree on the first `count` rows of the sample, and gives its root. */
 export function growTree(grower: Grower, count: i32, seed: u32, depth: i32, minLeaf: i32, tries: i32): Node {
-  grower.dice.reset(seed);
+  grower.random.reset(seed);
   grower.splitter.tally.minLeaf = minLeaf;
   grower.tree.reset(count);
   grower.grow(grower.tree.root, depth, tries, 0);

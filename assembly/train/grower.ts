@@ -1,6 +1,7 @@
 // Grows a tree as a random forest does (Breiman 2001): greedily, each split the best on a few features drawn at random.
-import { Dice } from "../local/dice";
-import { Vec, vec } from "../memory";
+
+import { Vec, vec } from "../core/memory";
+import { Random } from "../core/random";
 import { PlaneSplitter } from "./plane/splitter";
 import { Splitter } from "./splitter";
 import { Node, Tree } from "./tree";
@@ -12,7 +13,7 @@ export class Grower {
   constructor(
     readonly tree: Tree,
     readonly splitter: Splitter,
-    readonly dice: Dice,
+    readonly random: Random,
     private readonly planes: PlaneSplitter | null,
   ) {
     this.features = vec<i32>(tree.table.featureCount);
@@ -41,7 +42,7 @@ export class Grower {
     if (toBeat <= splitter.leastLoss) return false;
     for (let f = 0; f < featureCount; f++) features[f] = f;
     for (let tried = 0; tried < featureCount && (tried < tries || splitter.bestLoss >= toBeat); tried++) {
-      const drawn = tried + this.dice.below(featureCount - tried);
+      const drawn = tried + this.random.below(featureCount - tried);
       splitter.tryFeature(features[drawn]);
       features[drawn] = features[tried];
     }

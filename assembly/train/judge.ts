@@ -1,7 +1,7 @@
 // What a leaf loses when it predicts what is best for the rows that it holds, and what one row loses by that prediction.
 // A leaf's loss leaves out its rows' weighted squared outcomes, which no split can change.
-import { larger } from "../float";
-import { Vec } from "../memory";
+import { larger } from "../core/float";
+import { Vec } from "../core/memory";
 import { Criterion } from "./abi";
 import { Bin, Entry } from "./bin";
 import { Lasso } from "./lasso";

@@ -4,7 +4,7 @@
 // A regression is an array: its constant, its weights, and the lower triangle of the sum of z zᵀ over its rows, where
 // z is 1, the outcome and the terms. Each line of the triangle is padded to an even length. A missing term counts as
 // its mean, which is 0.
-import { Vec, vec } from "../memory";
+import { Vec, vec } from "../core/memory";
 import { Table } from "./table";
 import { addMultiple, shrink } from "./vectors";
 

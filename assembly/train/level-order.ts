@@ -1,9 +1,10 @@
 // Puts a category's levels in an order such that a good set of them is a run from the first. For two leaves, the best
 // set is such a run: by mean for a value or two classes (Breiman et al. 1984), and for the errors among more classes
 // by the lead of one leaf's class over the other's.
-import { Records, Vec, vec } from "../memory";
-import { Arena } from "../transport/arena";
-import { Sorter } from "../transport/sort";
+
+import { Arena } from "../core/arena";
+import { Records, Vec, vec } from "../core/memory";
+import { Sorter } from "../core/sort";
 import { Entry } from "./bin";
 import { Buckets, NONE } from "./buckets";
 import { Table } from "./table";

@@ -1,6 +1,6 @@
 // The question that a node asks of a row.
-import { LEAF } from "../abi";
-import { Vec, vec } from "../memory";
+import { LEAF } from "../core/abi";
+import { Vec, vec } from "../core/memory";
 import { PLANE } from "./abi";
 import { Table } from "./table";
 

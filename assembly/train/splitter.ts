@@ -1,7 +1,7 @@
 // Finds the best split of a node on one feature (Dunn 2018, algorithm 2.3). Every row starts on the right, and the
 // cells move left one by one while the tally follows. Of equal splits, the one in the widest gap wins.
-import { LEAF } from "../abi";
-import { Records, records, Vec } from "../memory";
+import { LEAF } from "../core/abi";
+import { Records, records, Vec } from "../core/memory";
 import { Criterion } from "./abi";
 import { Entry } from "./bin";
 import { Buckets, NONE } from "./buckets";

@@ -1,6 +1,6 @@
 // The rows that trees learn from. A feature's values are ranked into levels, so that no search sorts them again. A
 // row's cell is its level, or the number of levels where the value is missing.
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
 
 @unmanaged
 export class Table {

@@ -1,5 +1,5 @@
 // The loss of some leaves, kept up to date as rows move among them (Dunn 2018, §2.3).
-import { allocate, Vec, vec } from "../memory";
+import { allocate, Vec, vec } from "../core/memory";
 import { Bin, Entry } from "./bin";
 import { Judge } from "./judge";
 import { Lasso } from "./lasso";

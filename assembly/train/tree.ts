@@ -1,6 +1,6 @@
 // A tree that is being learnt, and the sample of rows that it learns from. Each node's rows lie side by side.
-import { LEAF } from "../abi";
-import { Vec, vec } from "../memory";
+import { LEAF } from "../core/abi";
+import { Vec, vec } from "../core/memory";
 import { Split } from "./split";
 import { Table } from "./table";
 

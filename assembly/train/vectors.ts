@@ -1,5 +1,5 @@
 // What the lasso and the hyperplanes share.
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
 
 /** The soft threshold: `value` moved towards 0 by `amount`, and no farther. */
 export function shrink(value: f64, amount: f64): f64 {

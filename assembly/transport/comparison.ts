@@ -1,11 +1,12 @@
 // The squared sliced 2-Wasserstein distance between two samples that do not change. Directions are taken a few
 // at a time, so memory does not grow with their number.
-import { Vec } from "../memory";
-import { Arena } from "./arena";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
+import { Sorter } from "../core/sort";
 import { trimFor, upperLimit } from "./confidence";
 import { Projector } from "./projector";
 import { describeSlots, square } from "./quantiles";
-import { Sorter } from "./sort";
 
 @unmanaged
 export class Comparison {

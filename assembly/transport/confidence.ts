@@ -5,7 +5,7 @@
 // u + ε, for every u at once. The limit is the mean square of the widest gap that the two bands allow.
 // Where a band runs off its sample it stops at the extreme value, which is wrong only if the whole sample
 // missed a trimmed tail. Half of the risk goes to the bands and half to that, so small samples trim more.
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
 import { square } from "./quantiles";
 
 const USUAL_TRIM: f64 = 0.1;

@@ -1,6 +1,7 @@
 // Scratch memory, and distances between samples.
-import { Vec } from "../memory";
-import { Arena } from "./arena";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
 import { Comparison } from "./comparison";
 
 export function createArena(): Arena {

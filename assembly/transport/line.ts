@@ -2,10 +2,11 @@
 //
 // A row that moves past others shifts each of them by one slot. Running sums of what such shifts cost price any
 // one move in the time of a binary search. Several moves at once are merged into a second copy of the order.
-import { Vec } from "../memory";
-import { Arena } from "./arena";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
+import { Sorter } from "../core/sort";
 import { describeSlots, square, squaredGap } from "./quantiles";
-import { Sorter } from "./sort";
 
 @unmanaged
 export class Line {

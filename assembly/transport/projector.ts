@@ -1,7 +1,8 @@
 // Projects many points on a batch of directions: a matrix product in tiles of four points by four directions,
 // whose sixteen sums stay in registers. Equal points get equal projections, wherever they stand.
-import { Vec } from "../memory";
-import { Arena } from "./arena";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
 
 const TILE = 4;
 const LARGEST_BATCH = 32;

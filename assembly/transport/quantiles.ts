@@ -1,7 +1,7 @@
 // On a line, optimal transport matches quantiles. Of n sorted values, the one of rank r goes to the target's
 // quantiles from r/n to (r + 1)/n: its slot. The mean squared way there is (value − mean)² + variance, so these
 // two numbers a slot are all that is needed of a target, whatever its size.
-import { Vec } from "../memory";
+import { Vec } from "../core/memory";
 
 /** The mean and the variance of each of `slotCount` slots of a sorted sample. */
 export function describeSlots(

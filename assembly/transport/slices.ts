@@ -1,11 +1,12 @@
 // The squared sliced 2-Wasserstein distance from a sample of points to a fixed target, kept up to date as rows
 // change: the mean of a `Line` along each direction. A point's image is the list of its projections.
-import { Vec } from "../memory";
-import { addScaled } from "../model/dense";
-import { Arena } from "./arena";
+
+import { Arena } from "../core/arena";
+import { Vec } from "../core/memory";
+import { Sorter } from "../core/sort";
+import { addScaled } from "../core/vectors";
 import { Line } from "./line";
 import { project } from "./projection";
-import { Sorter } from "./sort";
 
 @unmanaged
 export class Slices {

@@ -1,12 +1,12 @@
 // Seeded jobs of every kind that has a shader. They need no file, and nothing but Node.
-import { Link } from "../../dist/assembly/abi.js";
+import { Link } from "../../dist/assembly/core/abi.js";
 import { encodeBundle } from "../../dist/src/bundle/bundle.js";
+import { createRandom } from "../../dist/src/core/random.js";
+import type { OperationName } from "../../dist/src/library/operations.js";
 import { compileModel } from "../../dist/src/model/compile.js";
 import type { SourceModel, SourceNode } from "../../dist/src/model/source.js";
-import type { OperationName } from "../../dist/src/operations/index.js";
 import { findLiveRegions } from "../../dist/src/pack/live-regions.js";
 import type { Order } from "../../dist/src/pool/solver/index.js";
-import { createRandom } from "../../dist/src/random.js";
 import type { Feature } from "../../dist/src/table/feature.js";
 
 export const FOREST = { trees: 300, depth: 6, features: 20, regions: 20_000 };

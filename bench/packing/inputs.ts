@@ -1,6 +1,6 @@
 // A seeded table of 50 columns, and an XGBoost model over it whose random trees give nearly every row its own region.
 import { appendFileSync, writeFileSync } from "node:fs";
-import { createRandom, type Random } from "../../src/random.ts";
+import { createRandom, type Random } from "../../src/core/random.ts";
 
 const TREES = 100;
 const DEPTH = 6;

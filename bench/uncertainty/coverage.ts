@@ -1,7 +1,7 @@
 // How often 95% intervals hold the truth, and how often plans hold, over many simulated tables.
 import { type Explainer, load } from "elsewise";
 import * as training from "elsewise/train";
-import { createRandom, normal } from "../../src/random.ts";
+import { createRandom, normal } from "../../src/core/random.ts";
 import { figure, quantile } from "../support/figures.ts";
 import { type Point, peerFit, type Row, sigmoid } from "./peers.ts";
 

@@ -1,4 +1,4 @@
-import { ElsewiseError, type ErrorCode } from "../../src/errors.ts";
+import { ElsewiseError, type ErrorCode } from "../../src/core/errors.ts";
 import { BUNDLE_TYPE, PROBLEM_TYPE } from "../http/headers.ts";
 import type { Problem } from "../http/problem.ts";
 

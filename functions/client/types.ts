@@ -1,7 +1,7 @@
-import type { BatchAnswer, BatchRequest } from "../../src/operations/batch.ts";
-import type { OperationName, operations } from "../../src/operations/index.ts";
-import type { Operation } from "../../src/operations/operation.ts";
-import type { TransportAnswer, TransportRequest } from "../../src/transport/request.ts";
+import type { TransportAnswer, TransportRequest } from "../../src/capabilities/transport/request.ts";
+import type { BatchAnswer, BatchRequest } from "../../src/engine/batch.ts";
+import type { Operation } from "../../src/engine/operation.ts";
+import type { OperationName, operations } from "../../src/library/operations.ts";
 import type { Job, JobRequest } from "../jobs/job.ts";
 import type { Listing } from "../models/catalog.ts";
 import type { Pushed, VersionList } from "../routes/models.ts";

@@ -1,6 +1,6 @@
 import type { Context } from "hono";
 import { timingSafeEqual } from "hono/utils/buffer";
-import { ElsewiseError } from "../../src/errors.ts";
+import { ElsewiseError } from "../../src/core/errors.ts";
 import type { AppEnv, Bindings } from "../env.ts";
 
 /** A guest has no valid token. A binding is another Worker of the account, which may do what the API token may. */

@@ -1,4 +1,4 @@
-import { ElsewiseError } from "../../src/errors.ts";
+import { ElsewiseError } from "../../src/core/errors.ts";
 import type { BodyLimits } from "../limits.ts";
 import { ShapeGuard } from "./shape-guard.ts";
 

@@ -1,8 +1,8 @@
 import type { Context } from "hono";
 import type * as z from "zod";
-import { ElsewiseError } from "../../src/errors.ts";
-import { RELEASE } from "../../src/release.ts";
-import { fields, validate } from "../../src/validate.ts";
+import { ElsewiseError } from "../../src/core/errors.ts";
+import { RELEASE } from "../../src/core/release.ts";
+import { fields, validate } from "../../src/core/validate.ts";
 import type { AppEnv } from "../env.ts";
 import type { Host } from "../host.ts";
 import { Catalog, Shelves } from "../models/catalog.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ElsewiseError, type ErrorCode } from "../../src/errors.ts";
+import { ElsewiseError, type ErrorCode } from "../../src/core/errors.ts";
 
 /** RFC 9457, with the library's `code` and `field` as extension members. */
 export const problemSchema = z.object({

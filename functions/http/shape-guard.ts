@@ -1,6 +1,6 @@
 // Follows the brackets of a JSON text as its bytes arrive, so that a body that is too deep, or a batch that is too
 // long, is refused before the rest is read. It judges nothing else: JSON.parse finds what is malformed.
-import { ElsewiseError } from "../../src/errors.ts";
+import { ElsewiseError } from "../../src/core/errors.ts";
 import { MAX_DEPTH } from "../limits.ts";
 
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = new TextEncoder().encode(

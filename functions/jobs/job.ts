@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { versionSchema } from "../../src/bundle/version.ts";
-import { faultSchema } from "../../src/operations/batch.ts";
-import { type OperationName, operationList } from "../../src/operations/index.ts";
-import { fields } from "../../src/validate.ts";
+import { fields } from "../../src/core/validate.ts";
+import { faultSchema } from "../../src/engine/batch.ts";
+import { type OperationName, operationList } from "../../src/library/operations.ts";
 
 export type JobOperation = OperationName | "transport" | "fit";
 

@@ -1,4 +1,4 @@
-import { ElsewiseError } from "../../src/errors.ts";
+import { ElsewiseError } from "../../src/core/errors.ts";
 import { Connection, type Sending } from "../client/connection.ts";
 import { unavailable } from "../http/problem.ts";
 import { EDGE_LIMITS } from "../limits.ts";

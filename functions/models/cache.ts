@@ -1,4 +1,4 @@
-import { Engine } from "../../src/engine.ts";
+import { Engine } from "../../src/engine/engine.ts";
 import type { Pointer } from "./store.ts";
 
 const POLL_MS = 2;

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { decodeBundle } from "../../src/bundle/bundle.ts";
 import { sha256, versionSchema } from "../../src/bundle/version.ts";
-import type { Engine } from "../../src/engine.ts";
-import { ElsewiseError, quote, suggest } from "../../src/errors.ts";
-import { validate } from "../../src/validate.ts";
+import { ElsewiseError, quote, suggest } from "../../src/core/errors.ts";
+import { validate } from "../../src/core/validate.ts";
+import type { Engine } from "../../src/engine/engine.ts";
 import type { Host } from "../host.ts";
 import { type Caller, demand } from "../http/access.ts";
 import { EngineCache } from "./cache.ts";

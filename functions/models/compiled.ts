@@ -1,6 +1,6 @@
 import { isArrayBuffer } from "../../src/bundle/container.ts";
 import { sha256 } from "../../src/bundle/version.ts";
-import { ElsewiseError, quote } from "../../src/errors.ts";
+import { ElsewiseError, quote } from "../../src/core/errors.ts";
 
 type Bytes = ArrayBuffer | Uint8Array;
 

@@ -1,10 +1,10 @@
 // The steps that the routes share, from a model's name to a task, and from a task to a job.
 import * as z from "zod";
 import { versionSchema } from "../../src/bundle/version.ts";
-import { ElsewiseError } from "../../src/errors.ts";
-import type { OperationName } from "../../src/operations/index.ts";
-import { prepare, type Task } from "../../src/operations/task.ts";
-import { validate } from "../../src/validate.ts";
+import { ElsewiseError } from "../../src/core/errors.ts";
+import { validate } from "../../src/core/validate.ts";
+import type { OperationName } from "../../src/library/operations.ts";
+import { prepare, type Task } from "../../src/library/task.ts";
 import { demand } from "../http/access.ts";
 import { BUNDLE_TYPE, HEADERS } from "../http/headers.ts";
 import type { Call, Content } from "../http/route.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { ElsewiseError, quote, suggest } from "../../src/errors.ts";
-import { operationList } from "../../src/operations/index.ts";
+import { ElsewiseError, quote, suggest } from "../../src/core/errors.ts";
+import { operationList } from "../../src/library/operations.ts";
 import { openApiDocument } from "../http/openapi.ts";
 import { unavailable } from "../http/problem.ts";
 import type { Handler, Route } from "../http/route.ts";

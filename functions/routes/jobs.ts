@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { decodeBundle } from "../../src/bundle/bundle.ts";
 import { sha256, versionSchema } from "../../src/bundle/version.ts";
-import { ElsewiseError, quote } from "../../src/errors.ts";
-import type { TransportRequest } from "../../src/transport/request.ts";
-import { transportWork } from "../../src/transport/transport.ts";
-import { validate } from "../../src/validate.ts";
+import type { TransportRequest } from "../../src/capabilities/transport/request.ts";
+import { transportWork } from "../../src/capabilities/transport/transport.ts";
+import { ElsewiseError, quote } from "../../src/core/errors.ts";
+import { validate } from "../../src/core/validate.ts";
 import { demand } from "../http/access.ts";
 import { readBytes, readJson } from "../http/body.ts";
 import { HEADERS } from "../http/headers.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { versionSchema } from "../../src/bundle/version.ts";
-import { ElsewiseError } from "../../src/errors.ts";
-import { operations } from "../../src/operations/index.ts";
+import { ElsewiseError } from "../../src/core/errors.ts";
+import { operations } from "../../src/library/operations.ts";
 import { readBytes } from "../http/body.ts";
 import { type Call, type Content, defineRoute, type Route } from "../http/route.ts";
 import { listingSchema } from "../models/catalog.ts";

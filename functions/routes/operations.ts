@@ -1,18 +1,18 @@
 // The routes that compute. Each answers at once if the work is light, and otherwise hands it to the pool.
 import * as z from "zod";
-import { ElsewiseError } from "../../src/errors.ts";
-import { isBatch } from "../../src/operations/batch.ts";
-import { type OperationName, operationList } from "../../src/operations/index.ts";
-import type { Operation, Work } from "../../src/operations/operation.ts";
-import { batchedOperations, type Task } from "../../src/operations/task.ts";
-import type { RecourseAnswer } from "../../src/recourse/answer.ts";
-import { MAX_EFFORT } from "../../src/recourse/request.ts";
+import type { RecourseAnswer } from "../../src/capabilities/recourse/answer.ts";
+import { MAX_EFFORT } from "../../src/capabilities/recourse/request.ts";
 import {
   type TransportRequest,
   transportAnswerSchema,
   transportRequestSchema,
-} from "../../src/transport/request.ts";
-import { transport, transportWork } from "../../src/transport/transport.ts";
+} from "../../src/capabilities/transport/request.ts";
+import { transport, transportWork } from "../../src/capabilities/transport/transport.ts";
+import { ElsewiseError } from "../../src/core/errors.ts";
+import { isBatch } from "../../src/engine/batch.ts";
+import type { Operation, Work } from "../../src/engine/operation.ts";
+import { type OperationName, operationList } from "../../src/library/operations.ts";
+import { batchedOperations, type Task } from "../../src/library/task.ts";
 import { readJson } from "../http/body.ts";
 import { type Call, type Content, defineRoute, type Route } from "../http/route.ts";
 import { checkBatch } from "../http/shape-guard.ts";

@@ -1,5 +1,5 @@
+import type { BatchAnswer } from "../../src/engine/batch.ts";
 import type { Description, Instance, Prediction } from "../../src/index.ts";
-import type { BatchAnswer } from "../../src/operations/batch.ts";
 import { typicalInstance } from "../features.ts";
 import type { Call, Service } from "./service.ts";
 

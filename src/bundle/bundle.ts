@@ -1,20 +1,20 @@
 import * as z from "zod";
+import { type AutoencoderFit, autoencoderPart } from "../capabilities/autoencoder/part.ts";
+import { type OutcomeFit, outcomePart } from "../capabilities/outcome/part.ts";
+import { type Curvature, curvaturePart } from "../capabilities/robust/part.ts";
+import { type TreeFit, treePart } from "../capabilities/tree/part.ts";
+import { type DistributionFit, distributionPart } from "../capabilities/uncertainty/distribution-part.ts";
+import { type Posterior, posteriorPart } from "../capabilities/uncertainty/refits-part.ts";
 import type { FlatModel, FlatRegions } from "../kernel/layout.ts";
 import { type Constraints, constraintsSchema } from "../table/constraints.ts";
 import { type Feature, featureSchema } from "../table/feature.ts";
 import { type FeatureLink, linksSchema } from "../table/links.ts";
-import { type AutoencoderFit, autoencoderPart } from "./autoencoder-part.ts";
 import { checkBundle } from "./check.ts";
 import { readContainer, type Sections, writeContainer } from "./container.ts";
-import { type Curvature, curvaturePart } from "./curvature-part.ts";
-import { type DistributionFit, distributionPart } from "./distribution-part.ts";
 import { checkLimits } from "./limits.ts";
 import { modelPart } from "./model-part.ts";
-import { type OutcomeFit, outcomePart } from "./outcome-part.ts";
 import { definePart } from "./part.ts";
-import { type Posterior, posteriorPart } from "./posterior-part.ts";
 import { type KeptRows, rowsPart } from "./rows-part.ts";
-import { type TreeFit, treePart } from "./tree-part.ts";
 
 /** The user's columns and classes, and the rules that every plan keeps. */
 export interface Schema {

@@ -1,4 +1,4 @@
-import { FIRST_PLANE, LEAF, MAX_DEPTH, SplitKind } from "../../assembly/abi.ts";
+import { FIRST_PLANE, LEAF, MAX_DEPTH, SplitKind } from "../../assembly/core/abi.ts";
 import { type FlatForest, setWords } from "../kernel/layout.ts";
 import type { CategoryFeature, Feature } from "../table/feature.ts";
 import { ensure } from "./container.ts";

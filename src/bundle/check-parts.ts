@@ -1,5 +1,5 @@
 // The parts of a model that a plain forest lacks. Each check counts on the forest's having passed its own.
-import { Activation, NO_LEVELS, PartKind } from "../../assembly/abi.ts";
+import { Activation, NO_LEVELS, PartKind } from "../../assembly/core/abi.ts";
 import {
   cellCount,
   cellStarts,

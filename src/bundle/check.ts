@@ -1,7 +1,13 @@
 // Kernels index their arrays unchecked, so nothing reaches them that has not passed here. A checksum catches
 // accidents; these checks hold even for a file whose checksum was made to fit.
-import { FIRST_CLASS_LINK, LEAF, Link } from "../../assembly/abi.ts";
-import { ElsewiseError } from "../errors.ts";
+import { FIRST_CLASS_LINK, LEAF, Link } from "../../assembly/core/abi.ts";
+import { checkAutoencoder } from "../capabilities/autoencoder/part.ts";
+import { checkOutcomeFit } from "../capabilities/outcome/part.ts";
+import { checkCurvature } from "../capabilities/robust/part.ts";
+import { checkTreeFit } from "../capabilities/tree/part.ts";
+import { checkDistribution } from "../capabilities/uncertainty/distribution-part.ts";
+import { checkPosterior } from "../capabilities/uncertainty/refits-part.ts";
+import { ElsewiseError } from "../core/errors.ts";
 import {
   classCount,
   type FlatForest,
@@ -15,17 +21,11 @@ import {
 import { checkConstraints } from "../table/constraints.ts";
 import { checkLinks } from "../table/links.ts";
 import { RowCodec } from "../table/row-codec.ts";
-import { checkAutoencoder } from "./autoencoder-part.ts";
 import type { Bundle } from "./bundle.ts";
 import { checkForest } from "./check-forest.ts";
 import { checkFurtherParts } from "./check-parts.ts";
 import { damaged, ensure } from "./container.ts";
-import { checkCurvature } from "./curvature-part.ts";
-import { checkDistribution } from "./distribution-part.ts";
-import { checkOutcomeFit } from "./outcome-part.ts";
-import { checkPosterior } from "./posterior-part.ts";
 import { checkRows } from "./rows-part.ts";
-import { checkTreeFit } from "./tree-part.ts";
 
 export function checkBundle(bundle: Bundle): void {
   const { features, classes, model, regions } = bundle;

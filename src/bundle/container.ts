@@ -1,7 +1,7 @@
 // The bundle's envelope: named sections of numbers or JSON behind a magic number, a version and a checksum.
 // docs/bundle.md gives the layout. Nothing here knows what a section means.
 import * as z from "zod";
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 
 export const FORMAT_VERSION = 1;
 

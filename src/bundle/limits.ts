@@ -1,4 +1,4 @@
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 import { cellStarts, type FlatModel } from "../kernel/layout.ts";
 
 /** A search keeps a table of every score in every cell. This many entries take 64 MB. */

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { Link } from "../../assembly/abi.ts";
-import { ElsewiseError, quote } from "../errors.ts";
+import { Link } from "../../assembly/core/abi.ts";
+import { ElsewiseError, quote } from "../core/errors.ts";
 import type { FlatForest, FlatModel } from "../kernel/layout.ts";
 import { definePart, type Part } from "./part.ts";
 

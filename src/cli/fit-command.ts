@@ -1,15 +1,15 @@
 import type { Command } from "commander";
-import { load } from "../load.ts";
+import { load } from "../library/load.ts";
 import { decodeText } from "../table/text.ts";
+import { Files } from "../terminal/files.ts";
+import { count } from "../terminal/format.ts";
+import { Progress } from "../terminal/progress.ts";
+import { addSchemaFlags, readFileFlags } from "../terminal/schema-flags.ts";
+import { readAnyTable } from "../terminal/tables/index.ts";
+import { complain, print, printable, usageError } from "../terminal/terminal.ts";
 import { type FitSettings, fitTable } from "../train/fit.ts";
 import { methodList, methods } from "../train/methods.ts";
-import { Files } from "./files.ts";
-import { Progress } from "./progress.ts";
-import { addSchemaFlags, readFileFlags } from "./schema-flags.ts";
-import { readAnyTable } from "./tables/index.ts";
-import { complain, print, printable, usageError } from "./terminal.ts";
-import { showDescription } from "./views/description.ts";
-import { count } from "./views/format.ts";
+import { showDescription } from "./description.ts";
 
 interface FitFlags {
   data: string;

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
+import { BAD_INPUT, complain } from "../terminal/terminal.ts";
 import { createProgram } from "./program.ts";
-import { BAD_INPUT, complain } from "./terminal.ts";
 
 // A reader that has seen enough, such as `head`, closes the pipe. That is no fault.
 for (const stream of [process.stdout, process.stderr]) {

@@ -1,20 +1,24 @@
 import type { Command } from "commander";
-import { decodeRequestSchema } from "../embedding/request.ts";
-import { load, perform } from "../load.ts";
-import type { OperationName } from "../operations/index.ts";
-import type { Operation } from "../operations/operation.ts";
+import { addAttributeFlags } from "../capabilities/attribution/cli/flags.ts";
+import { decodeRequestSchema } from "../capabilities/autoencoder/request.ts";
+import {
+  type AuditFlags,
+  addAuditFlags,
+  createAuditReport,
+} from "../capabilities/recourse/cli/audit/report.ts";
+import { addRecourseFlags, type RecourseFlags, withFlags } from "../capabilities/recourse/cli/flags.ts";
+import { addUncertaintyFlags, withUncertaintyFlags } from "../capabilities/uncertainty/cli/flags.ts";
+import type { Operation } from "../engine/operation.ts";
+import { load, perform } from "../library/load.ts";
+import type { OperationName } from "../library/operations.ts";
 import { readInstances } from "../table/instances.ts";
-import { addAttributeFlags } from "./attribute-flags.ts";
-import { type AuditFlags, addAuditFlags, createAuditReport } from "./audit/report.ts";
-import { Files } from "./files.ts";
-import { given as givenFields, parseRequest } from "./flags.ts";
-import { addRecourseFlags, type RecourseFlags, withFlags } from "./recourse-flags.ts";
-import { createReport } from "./report.ts";
-import { answerRows } from "./rows.ts";
-import { addSchemaFlags } from "./schema-flags.ts";
-import { jsonLine, print, repeated, usageError } from "./terminal.ts";
-import { addUncertaintyFlags, withUncertaintyFlags } from "./uncertainty-flags.ts";
-import { viewOf } from "./views/index.ts";
+import { Files } from "../terminal/files.ts";
+import { given as givenFields, parseRequest } from "../terminal/flags.ts";
+import { createReport } from "../terminal/report.ts";
+import { answerRows } from "../terminal/rows.ts";
+import { addSchemaFlags } from "../terminal/schema-flags.ts";
+import { jsonLine, print, repeated, usageError } from "../terminal/terminal.ts";
+import { viewOf } from "./registry.ts";
 
 interface OperationFlags extends AuditFlags, RecourseFlags {
   request?: string;

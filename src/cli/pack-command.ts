@@ -1,20 +1,20 @@
 import type { Command } from "commander";
 import * as z from "zod";
-import { quote } from "../errors.ts";
-import { load } from "../load.ts";
+import { quote } from "../core/errors.ts";
+import { validate } from "../core/validate.ts";
+import { load } from "../library/load.ts";
+import { packTable } from "../library/pack.ts";
 import { type Disclosure, disclosureFields } from "../pack/kept-rows.ts";
-import { packTable } from "../pack/pack.ts";
 import { writeFeaturesFile } from "../pack/write-features.ts";
 import type { Table } from "../table/table.ts";
 import { type Bytes, decodeText } from "../table/text.ts";
-import { validate } from "../validate.ts";
-import { Files } from "./files.ts";
-import { Progress } from "./progress.ts";
-import { addSchemaFlags } from "./schema-flags.ts";
-import { readAnyTable } from "./tables/index.ts";
-import { complain, print, printable, usageError } from "./terminal.ts";
-import { showDescription } from "./views/description.ts";
-import { count } from "./views/format.ts";
+import { Files } from "../terminal/files.ts";
+import { count } from "../terminal/format.ts";
+import { Progress } from "../terminal/progress.ts";
+import { addSchemaFlags } from "../terminal/schema-flags.ts";
+import { readAnyTable } from "../terminal/tables/index.ts";
+import { complain, print, printable, usageError } from "../terminal/terminal.ts";
+import { showDescription } from "./description.ts";
 
 const NEWLINE = 0x0a;
 

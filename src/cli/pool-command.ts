@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { checkPeers } from "../pool/peers.ts";
 import type { PoolSettings } from "../pool/settings.ts";
-import { complain, usageError } from "./terminal.ts";
+import { complain, usageError } from "../terminal/terminal.ts";
 
 const DAY = 86_400;
 

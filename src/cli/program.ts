@@ -1,15 +1,15 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { operationList } from "../operations/index.ts";
+import { addPopulationCommand } from "../capabilities/population/cli/command.ts";
+import { addTransportCommand } from "../capabilities/transport/cli/command.ts";
+import { addTreeCommand } from "../capabilities/tree/cli/command.ts";
+import { operationList } from "../library/operations.ts";
+import { printable } from "../terminal/terminal.ts";
 import { addFitCommand } from "./fit-command.ts";
 import { addOperationCommand } from "./operation-command.ts";
 import { addPackCommand } from "./pack-command.ts";
 import { addPoolCommand } from "./pool-command.ts";
-import { addPopulationCommand } from "./population/command.ts";
 import { addPushCommand } from "./push-command.ts";
-import { printable } from "./terminal.ts";
-import { addTransportCommand } from "./transport-command.ts";
-import { addTreeCommand } from "./tree-command.ts";
 
 const EXAMPLES = `
 Examples:

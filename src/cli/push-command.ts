@@ -2,9 +2,9 @@ import { basename, extname } from "node:path";
 import { type Command, Option } from "commander";
 import { createClient } from "../../functions/client/index.ts";
 import { decodeBundle } from "../bundle/bundle.ts";
-import { Files } from "./files.ts";
-import { jsonLine, print, printable, usageError } from "./terminal.ts";
-import { count } from "./views/format.ts";
+import { Files } from "../terminal/files.ts";
+import { count } from "../terminal/format.ts";
+import { jsonLine, print, printable, usageError } from "../terminal/terminal.ts";
 
 interface PushFlags {
   url: string;

@@ -1,6 +1,6 @@
 import { compileKernel } from "#kernel-module";
-import type { BaseExports, KernelExports } from "./exports/index.ts";
-import type { F64Ptr, I32Ptr, Ptr } from "./exports/pointers.ts";
+import type { KernelExports } from "./generated/kernel.ts";
+import type { BaseExports, Ptr } from "./pointers.ts";
 
 interface Arrays {
   f64: Float64Array;
@@ -40,13 +40,13 @@ export class Kernel<Exports extends BaseExports = KernelExports> {
     return new SharedArray(this.call.memory, type, ptr, length);
   }
 
-  copyDoubles(values: ArrayLike<number>): F64Ptr {
+  copyDoubles(values: ArrayLike<number>): Ptr<"f64"> {
     const array = this.allocate("f64", values.length);
     array.view.set(values);
     return array.ptr;
   }
 
-  copyIntegers(values: ArrayLike<number>): I32Ptr {
+  copyIntegers(values: ArrayLike<number>): Ptr<"i32"> {
     const array = this.allocate("i32", values.length);
     array.view.set(values);
     return array.ptr;

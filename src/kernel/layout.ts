@@ -1,5 +1,5 @@
 // A model and its regions as flat arrays: what a bundle stores, and what the kernels read.
-import { Activation, Family, FIRST_CLASS_LINK, type Link, SplitKind } from "../../assembly/abi.ts";
+import { Activation, Family, FIRST_CLASS_LINK, type Link, SplitKind } from "../../assembly/core/abi.ts";
 
 /** Trees over the user's features. assembly/model explains cells, splits and nodes. */
 export interface FlatForest {
@@ -105,7 +105,7 @@ export interface FlatRegions {
   /** How many rows the table had, and whether some of their regions were left out. */
   rows: number;
   thinned: boolean;
-  /** As assembly/region/layout.ts lays them out, or for oblique trees the node of a leaf of each. */
+  /** As assembly/model/regions.ts lays them out, or for oblique trees the node of a leaf of each. */
   words: Int32Array;
   /** Each region's most probable class, and that class's probability or else the region's value. */
   classes: Int32Array;

@@ -1,13 +1,13 @@
-import type { ModelPtr } from "./exports/pointers.ts";
 import type { Kernel, SharedArray } from "./kernel.ts";
 import { classCount, type FlatModel, regionWidth } from "./layout.ts";
+import type { Ptr } from "./pointers.ts";
 import { uploadModel } from "./upload-model.ts";
 
 /** A model inside a kernel. Write a row, predict it, and read the scores and the outputs. */
 export class ModelKernel {
   readonly kernel: Kernel;
   readonly model: FlatModel;
-  readonly ptr: ModelPtr;
+  readonly ptr: Ptr<"Model">;
   readonly row: SharedArray<"f64">;
   readonly scores: SharedArray<"f64">;
   /** Each class's probability, or the value. */

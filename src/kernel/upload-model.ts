@@ -1,9 +1,9 @@
-import type { ModelPtr, Ptr } from "./exports/pointers.ts";
 import type { Kernel } from "./kernel.ts";
 import { type FlatForest, type FlatModel, type FlatTerms, familyOf } from "./layout.ts";
+import type { Ptr } from "./pointers.ts";
 
 /** Copies a model into a kernel's memory. */
-export function uploadModel(kernel: Kernel, model: FlatModel): ModelPtr {
+export function uploadModel(kernel: Kernel, model: FlatModel): Ptr<"Model"> {
   const { call } = kernel;
   const { network, hyperplanes, linearLeaves, hashes, combinations } = model;
   const modelPtr = call.createModel(
@@ -57,7 +57,7 @@ export function uploadModel(kernel: Kernel, model: FlatModel): ModelPtr {
   return modelPtr;
 }
 
-function uploadTerms(kernel: Kernel, modelPtr: ModelPtr, terms: FlatTerms): Ptr<"Terms"> {
+function uploadTerms(kernel: Kernel, modelPtr: Ptr<"Model">, terms: FlatTerms): Ptr<"Terms"> {
   return kernel.call.createTerms(
     modelPtr,
     kernel.copyIntegers(terms.termStarts),

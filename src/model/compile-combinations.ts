@@ -1,5 +1,5 @@
 // Trees that test combinations of features see each combination as one more category, after the user's features.
-import { PartKind } from "../../assembly/abi.ts";
+import { PartKind } from "../../assembly/core/abi.ts";
 import { type FlatCombinations, type FlatForest, startsOf } from "../kernel/layout.ts";
 import { compileCovers } from "./compile-covers.ts";
 import { compileForest } from "./compile-forest.ts";

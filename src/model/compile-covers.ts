@@ -1,4 +1,4 @@
-import { LARGEST_AMOUNT } from "../../assembly/abi.ts";
+import { LARGEST_AMOUNT } from "../../assembly/core/abi.ts";
 import type { SourceLeaf, SourceTree } from "./source.ts";
 
 export function isCover(value: unknown): value is number {

@@ -1,4 +1,4 @@
-import { FIRST_PLANE, LEAF } from "../../assembly/abi.ts";
+import { FIRST_PLANE, LEAF } from "../../assembly/core/abi.ts";
 import type { FlatForest } from "../kernel/layout.ts";
 import { findCuts, routeOf } from "./cuts.ts";
 import type {

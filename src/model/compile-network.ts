@@ -1,6 +1,6 @@
 // Folds a network's terms into its first layer, which then has a row of weights for each cell of the features.
-import { Activation } from "../../assembly/abi.ts";
-import { ElsewiseError, quote } from "../errors.ts";
+import { Activation } from "../../assembly/core/abi.ts";
+import { ElsewiseError, quote } from "../core/errors.ts";
 import { cellCount, cellStarts, type FlatForest, type FlatNetwork } from "../kernel/layout.ts";
 import type { Feature } from "../table/feature.ts";
 import { checkLimit, invalid } from "./formats/refusals.ts";

@@ -1,5 +1,5 @@
 // The parts of trees that hold weighted sums of inputs: linear leaves and hyperplanes.
-import { NO_LEVELS } from "../../assembly/abi.ts";
+import { NO_LEVELS } from "../../assembly/core/abi.ts";
 import { type FlatHyperplanes, type FlatLinearLeaves, type FlatTerms, startsOf } from "../kernel/layout.ts";
 import type { Binding, SourceHyperplane, SourceLeaf, SourceSum } from "./source.ts";
 

@@ -1,5 +1,5 @@
 // Where a model's tests cut the features into cells, and which way a test sends a value.
-import { nextUp } from "../float.ts";
+import { nextUp } from "../core/float.ts";
 import type { Binding, SourceNode, SourceQuestion, SourceTree } from "./source.ts";
 
 type Threshold = Extract<SourceQuestion, { kind: "threshold" }>;

@@ -1,4 +1,4 @@
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 import type { ModelKernel } from "../kernel/model-kernel.ts";
 import { type Prediction, toPrediction } from "./prediction.ts";
 

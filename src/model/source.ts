@@ -1,5 +1,5 @@
 // What a reader makes of a model file: the model in its own columns, whatever library saved it.
-import type { Link } from "../../assembly/abi.ts";
+import type { Link } from "../../assembly/core/abi.ts";
 import type { Category } from "../table/feature.ts";
 
 /** A column that the model takes. */
@@ -81,7 +81,7 @@ export type SourceQuestion = Omit<SourceThreshold, "left" | "right"> | Omit<Sour
 /** A hashed input, or else a test and the side on which it counts as 1. */
 export type SourcePart = { input: number } | { test: SourceQuestion; oneLeft: boolean };
 
-/** A category that is made of several inputs. assembly/abi.ts says how its parts make a key. */
+/** A category that is made of several inputs. assembly/core/abi.ts says how its parts make a key. */
 export interface SourceCombination {
   parts: SourcePart[];
   /** By key, codes from 0 up with no gap. Any other key is an unlisted category. */

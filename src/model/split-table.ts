@@ -1,4 +1,4 @@
-import { SplitKind } from "../../assembly/abi.ts";
+import { SplitKind } from "../../assembly/core/abi.ts";
 import { cellCount, type FlatForest, setWords } from "../kernel/layout.ts";
 
 interface Split {

@@ -1,8 +1,8 @@
 import type { Bundle, Schema } from "../bundle/bundle.ts";
+import { measureCurvature, type Training } from "../capabilities/robust/measure.ts";
 import { type FlatModel, hasRegions, isStepwise } from "../kernel/layout.ts";
 import type { Rows } from "../table/rows.ts";
 import { countCovers } from "./covers.ts";
-import { measureCurvature, type Training } from "./curvature.ts";
 import { type Disclosure, keepRows } from "./kept-rows.ts";
 import { findLiveRegions } from "./live-regions.ts";
 

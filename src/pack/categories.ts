@@ -1,5 +1,5 @@
 // Works out a feature's list of categories from the features file, the model and the table, in that order.
-import { ElsewiseError, list, quote } from "../errors.ts";
+import { ElsewiseError, list, quote } from "../core/errors.ts";
 import { marksMissing } from "../table/dummy-columns.ts";
 import type { Category } from "../table/feature.ts";
 import { categoryFinder, matchRewritten } from "../table/matching.ts";

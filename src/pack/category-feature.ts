@@ -1,4 +1,4 @@
-import { list, quote, suggest } from "../errors.ts";
+import { list, quote, suggest } from "../core/errors.ts";
 import { marksMissing } from "../table/dummy-columns.ts";
 import { type Category, type CategoryFeature, categoryFeature } from "../table/feature.ts";
 import { categoryFinder } from "../table/matching.ts";

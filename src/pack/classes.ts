@@ -1,5 +1,5 @@
-import { FIRST_CLASS_LINK } from "../../assembly/abi.ts";
-import { ElsewiseError, list, quote } from "../errors.ts";
+import { FIRST_CLASS_LINK } from "../../assembly/core/abi.ts";
+import { ElsewiseError, list, quote } from "../core/errors.ts";
 import type { SourceModel } from "../model/source.ts";
 import type { Column } from "../table/column.ts";
 import { categoryFinder } from "../table/matching.ts";

@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { isArrayBuffer } from "../bundle/container.ts";
-import { ElsewiseError, quote } from "../errors.ts";
+import { ElsewiseError, quote } from "../core/errors.ts";
+import { fields, validate } from "../core/validate.ts";
 import { type Constraints, constraintsSchema } from "../table/constraints.ts";
 import { categorySchema, LEAST_SCALE, MOST_SCALE } from "../table/feature.ts";
 import { type FeatureLink, linksSchema } from "../table/links.ts";
 import { parseJson } from "../table/text.ts";
-import { fields, validate } from "../validate.ts";
 
 const levelSchema = z
   .union([...categorySchema.options, z.boolean()])

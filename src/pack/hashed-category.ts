@@ -1,4 +1,4 @@
-import { list, quote, suggest } from "../errors.ts";
+import { list, quote, suggest } from "../core/errors.ts";
 import type { HashedCategories } from "../model/source.ts";
 import { type CategoryFeature, categoryFeature } from "../table/feature.ts";
 import { HashedLevels } from "../table/hashed-levels.ts";

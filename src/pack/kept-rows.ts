@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { KeptRows } from "../bundle/rows-part.ts";
-import { createRandom, shuffle } from "../random.ts";
+import { createRandom, shuffle } from "../core/random.ts";
 import type { Rows } from "../table/rows.ts";
 
 const MOST_PUBLISHED = 1000;

@@ -1,10 +1,10 @@
 // A model that is fed the wrong columns still predicts, only badly. Ranks show it whatever the model's calibration,
 // the balance of its classes or the scale of its output.
-import { list, quote } from "../errors.ts";
+import { list, quote } from "../core/errors.ts";
+import { createRandom } from "../core/random.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import type { FlatModel } from "../kernel/layout.ts";
 import { ModelKernel } from "../kernel/model-kernel.ts";
-import { createRandom } from "../random.ts";
 import type { Rows } from "../table/rows.ts";
 import type { Label } from "./classes.ts";
 import type { Warn } from "./slot.ts";

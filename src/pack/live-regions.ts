@@ -2,11 +2,11 @@
 //
 // If they do not all fit, a random sample is kept, drawn from each class in turn (for a value, from each band of
 // its range), so that a rare outcome loses no region until the common ones are as few.
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
+import { createRandom, shuffle } from "../core/random.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { classCount, type FlatModel, type FlatRegions, regionWidth } from "../kernel/layout.ts";
 import { ModelKernel } from "../kernel/model-kernel.ts";
-import { createRandom, shuffle } from "../random.ts";
 import type { Feature } from "../table/feature.ts";
 import type { Rows } from "../table/rows.ts";
 import { sortRegions } from "./region-order.ts";

@@ -1,5 +1,5 @@
 // One-hot columns that reach the bundle as features of their own let a plan set two of them, or none.
-import { list, quote } from "../errors.ts";
+import { list, quote } from "../core/errors.ts";
 import { isBinary, numberReader } from "../table/numbers.ts";
 import type { Slot, Warn } from "./slot.ts";
 

@@ -1,4 +1,4 @@
-import { ElsewiseError, list, quote, suggest } from "../errors.ts";
+import { ElsewiseError, list, quote, suggest } from "../core/errors.ts";
 import type { SourceModel } from "../model/source.ts";
 import type { Column } from "../table/column.ts";
 import { type Expected, joinDummies } from "../table/dummy-columns.ts";

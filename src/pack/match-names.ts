@@ -1,7 +1,7 @@
 // Pairs a model's named inputs with the user's columns, by the strongest evidence first: the same name, a one-hot
 // column of a known category, a name with its signs rewritten, and last a one-hot column of an unseen category.
 // A column goes whole to one input at most.
-import { quote } from "../errors.ts";
+import { quote } from "../core/errors.ts";
 import { findColumns, matchNames, matchRewritten } from "../table/matching.ts";
 import { fold } from "../table/spelling.ts";
 import type { Table } from "../table/table.ts";

@@ -1,4 +1,4 @@
-import { quote } from "../errors.ts";
+import { quote } from "../core/errors.ts";
 import { LEAST_SCALE, MOST_SCALE, type NumberFeature } from "../table/feature.ts";
 import { holdsTruths, numberReader } from "../table/numbers.ts";
 import { Form } from "../table/numeral.ts";

@@ -1,4 +1,4 @@
-import { ElsewiseError, list, quote } from "../errors.ts";
+import { ElsewiseError, list, quote } from "../core/errors.ts";
 import type { SourceModel } from "../model/source.ts";
 import type { Column } from "../table/column.ts";
 import { findColumns } from "../table/matching.ts";

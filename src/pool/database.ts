@@ -2,7 +2,7 @@ import { existsSync, renameSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { type ConstructorOptions, fromPglite, PgBoss } from "pg-boss";
 import { unavailable } from "../../functions/http/problem.ts";
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 import { lockFolder } from "./lock.ts";
 import { migrate } from "./migrations.ts";
 import type { PoolSettings } from "./settings.ts";

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 
 /** Two processes on one embedded database would ruin it. Claims the folder, and gives the function that frees it. */
 export function lockFolder(dir: string): () => void {

@@ -1,4 +1,4 @@
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 import type { Database } from "./database.ts";
 
 /** The steps from an empty database to the present layout. Add to the end, and never change one. */

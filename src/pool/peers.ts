@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 import type { PoolSettings } from "./settings.ts";
 
 const require = createRequire(import.meta.url);

@@ -7,7 +7,7 @@ import type { Job, JobOperation } from "../../functions/jobs/job.ts";
 import type { Jobs, Submission } from "../../functions/jobs/jobs.ts";
 import type { Located } from "../../functions/models/catalog.ts";
 import { sha256 } from "../bundle/version.ts";
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 import { checkOptions } from "../train/fit.ts";
 import type { Database } from "./database.ts";
 import type { SqlStore } from "./sql-store.ts";

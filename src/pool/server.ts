@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import { createAdaptorServer } from "@hono/node-server";
 import type { Hono } from "hono";
 import type { AppEnv, Bindings } from "../../functions/env.ts";
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 import type { PoolSettings } from "./settings.ts";
 
 /** How long requests that are under way may take to finish. */

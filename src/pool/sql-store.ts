@@ -1,6 +1,6 @@
 import type { Located } from "../../functions/models/catalog.ts";
 import type { ModelStore, Pointer, StoredVersion } from "../../functions/models/store.ts";
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 import type { Database } from "./database.ts";
 
 const UNUSED = `NOT EXISTS (SELECT FROM elsewise.versions v WHERE v.version = b.version)

@@ -1,7 +1,7 @@
 import type { Job as Claim, JobResult, PgBoss } from "pg-boss";
 import { sha256 } from "../bundle/version.ts";
-import { ElsewiseError } from "../errors.ts";
-import { RELEASE } from "../release.ts";
+import { ElsewiseError } from "../core/errors.ts";
+import { RELEASE } from "../core/release.ts";
 import type { Monitor } from "./monitor.ts";
 import { type Input, type Outcome, type Output, QUEUE, type Queue } from "./queue.ts";
 import type { Ending } from "./runner/messages.ts";

@@ -1,5 +1,5 @@
 // Collects the rows under a header, and leaves out what people put among them.
-import { ElsewiseError, quote } from "../errors.ts";
+import { ElsewiseError, quote } from "../core/errors.ts";
 import type { Cell } from "./column.ts";
 import { isBlank } from "./csv/records.ts";
 import { type Header, isText } from "./header.ts";

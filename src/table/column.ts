@@ -1,4 +1,4 @@
-import { quote } from "../errors.ts";
+import { quote } from "../core/errors.ts";
 import { Form, type Reading, readCell } from "./numeral.ts";
 import { detach, NumberList, TextList } from "./packed-list.ts";
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { ElsewiseError, quote, suggest } from "../errors.ts";
-import { byName, fields } from "../validate.ts";
+import { ElsewiseError, quote, suggest } from "../core/errors.ts";
+import { byName, fields } from "../core/validate.ts";
 import { categorySchema, type Feature, type FeatureKind, kindOf } from "./feature.ts";
 import type { RowCodec } from "./row-codec.ts";
 

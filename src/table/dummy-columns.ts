@@ -1,5 +1,5 @@
 // A table that was saved after one-hot encoding has Housing_own and Housing_rent, and no Housing.
-import { quote } from "../errors.ts";
+import { quote } from "../core/errors.ts";
 import { Column } from "./column.ts";
 import type { Category } from "./feature.ts";
 import { categoryFinder, findColumns } from "./matching.ts";

@@ -1,5 +1,5 @@
 // Engines word a JSON syntax error differently, and often give no place, so the fault is found again here.
-import { quote } from "../errors.ts";
+import { quote } from "../core/errors.ts";
 
 const SPACE = /[ \t\r\n]*/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in text

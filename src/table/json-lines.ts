@@ -1,4 +1,4 @@
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 import { type Cell, toCell } from "./column.ts";
 import { splitLines } from "./csv/records.ts";
 import { type OnRow, type Table, TableBuilder } from "./table.ts";

@@ -1,4 +1,4 @@
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 
 export const MAX_COLUMNS = 20_000;
 export const MAX_ROWS = 10_000_000;

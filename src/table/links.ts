@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { ElsewiseError, quote } from "../errors.ts";
-import { fields } from "../validate.ts";
+import { ElsewiseError, quote } from "../core/errors.ts";
+import { fields } from "../core/validate.ts";
 import { kindOf } from "./feature.ts";
 import type { RowCodec } from "./row-codec.ts";
 

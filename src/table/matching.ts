@@ -1,5 +1,5 @@
 // Finds what a person means by a name or a category: the same spelling first, and failing that a looser one.
-import { ElsewiseError, list, quote, suggest } from "../errors.ts";
+import { ElsewiseError, list, quote, suggest } from "../core/errors.ts";
 import type { Column } from "./column.ts";
 import type { Category } from "./feature.ts";
 import { readCell } from "./numeral.ts";

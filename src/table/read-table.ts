@@ -1,4 +1,4 @@
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
 import { readCsv } from "./csv/read-csv.ts";
 import { JSON_LINES_ADVICE, readJsonLines } from "./json-lines.ts";
 import type { OnRow, Table } from "./table.ts";

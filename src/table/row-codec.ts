@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ElsewiseError, list, quote, suggest } from "../errors.ts";
+import { ElsewiseError, list, quote, suggest } from "../core/errors.ts";
 import type { Category, CategoryFeature, Feature } from "./feature.ts";
 import type { HashedLevels } from "./hashed-levels.ts";
 import { fold, isMissing, truthOf, truthSpellings } from "./spelling.ts";

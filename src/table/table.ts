@@ -1,4 +1,4 @@
-import { ElsewiseError, quote } from "../errors.ts";
+import { ElsewiseError, quote } from "../core/errors.ts";
 import { type Cell, Column } from "./column.ts";
 import { checkSize } from "./limits.ts";
 import { NumberList } from "./packed-list.ts";

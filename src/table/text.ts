@@ -1,5 +1,5 @@
 // Text files as people save them: with or without a byte-order mark, in UTF-8, UTF-16 or Windows-1252.
-import { ElsewiseError, type ErrorCode } from "../errors.ts";
+import { ElsewiseError, type ErrorCode } from "../core/errors.ts";
 import { findJsonFault } from "./json-fault.ts";
 
 /** A file's text or bytes. */

@@ -1,15 +1,15 @@
 import * as z from "zod";
 import { type Bundle, decodeBundle, encodeBundle } from "../bundle/bundle.ts";
 import { isArrayBuffer } from "../bundle/container.ts";
-import { ElsewiseError } from "../errors.ts";
+import { ElsewiseError } from "../core/errors.ts";
+import { fields, validate } from "../core/validate.ts";
+import { type DeviceName, openDevice } from "../fit/device.ts";
+import type { Method } from "../fit/method.ts";
+import { functionSchema, type Listeners, listenerFields, Session } from "../fit/session.ts";
 import { readFeaturesFile } from "../pack/features-file.ts";
 import { readTable } from "../table/read-table.ts";
 import type { Table } from "../table/table.ts";
-import { fields, validate } from "../validate.ts";
-import { type DeviceName, openDevice } from "./device.ts";
-import type { Method } from "./method.ts";
 import { type MethodName, methodList, methods } from "./methods.ts";
-import { functionSchema, type Listeners, listenerFields, Session } from "./session.ts";
 
 interface CommonOptions extends Listeners {
   /** Overrides what is inferred from `data`, field by field: the content of a features.json, parsed or not. */

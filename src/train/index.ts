@@ -3,5 +3,5 @@ export {
   type PredictiveCltOptions,
   predictiveClt,
   type SequentialLearner,
-} from "./clt/bands.ts";
+} from "../capabilities/uncertainty/fit/clt/bands.ts";
 export { type FitOptions, fit } from "./fit.ts";

@@ -1,10 +1,10 @@
-import { autoencoderMethod } from "./autoencoder/method.ts";
-import { cltMethod } from "./clt/method.ts";
-import { martingaleMethod } from "./martingale/method.ts";
-import type { Method } from "./method.ts";
-import { mlpMethod } from "./mlp/method.ts";
-import { quantileMethod } from "./quantile/method.ts";
-import { treeMethod } from "./tree/method.ts";
+import { autoencoderMethod } from "../capabilities/autoencoder/fit/method.ts";
+import { quantileMethod } from "../capabilities/outcome/fit/method.ts";
+import { mlpMethod } from "../capabilities/prediction/fit/method.ts";
+import { treeMethod } from "../capabilities/tree/fit/method.ts";
+import { cltMethod } from "../capabilities/uncertainty/fit/clt/method.ts";
+import { martingaleMethod } from "../capabilities/uncertainty/fit/martingale/method.ts";
+import type { Method } from "../fit/method.ts";
 
 /** Every way to fit, by name. */
 export const methods = {

@@ -3,12 +3,12 @@ import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { jsonSection, readContainer, writeContainer } from "../../src/bundle/container.ts";
 import { load } from "../../src/index.ts";
-import { exerciseAutoencoder } from "../embedding/exercise.ts";
+import { exerciseAutoencoder } from "../capabilities/autoencoder/exercise.ts";
+import { exerciseFit } from "../capabilities/outcome/exercise.ts";
+import { exercisePosteriors } from "../capabilities/uncertainty/exercise.ts";
 import { exercise, unlessRefused } from "../model/exercise.ts";
 import { mutateJson } from "../model/mutate-json.ts";
 import { createDice } from "../model/random-model.ts";
-import { exerciseFit } from "../outcome/exercise.ts";
-import { exercisePosteriors } from "../uncertainty/exercise.ts";
 import { SAMPLES } from "./samples.ts";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 90);

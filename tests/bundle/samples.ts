@@ -1,10 +1,10 @@
 // Small bundles that between them have every kind of section.
 import { readFileSync } from "node:fs";
-import { Link } from "../../assembly/abi.ts";
+import { Link } from "../../assembly/core/abi.ts";
 import { pack } from "../../src/index.ts";
+import { ARMS, bundleOfFit, DOSE, fitOf } from "../capabilities/outcome/fits.ts";
+import { createRobustWorld } from "../capabilities/robust/reference.ts";
 import { bundleOf, randomModel } from "../model/random-model.ts";
-import { ARMS, bundleOfFit, DOSE, fitOf } from "../outcome/fits.ts";
-import { createRobustWorld } from "../robustness/reference.ts";
 
 const catboost = (path) => readFileSync(`tests/fixtures/catboost/${path}`);
 const uncertainty = (name) => Uint8Array.from(readFileSync(`tests/fixtures/uncertainty/${name}.bin`));

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { createProgram } from "../../src/cli/program.ts";
-import { ElsewiseError } from "../../src/errors.ts";
+import { ElsewiseError } from "../../src/core/errors.ts";
 
 /** The message for bad input. The command runs in this process, which saves starting Node for each case. */
 export async function refusalOf(args) {

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { version } from "../../package.json";
-import { withFlags } from "../../src/cli/recourse-flags.ts";
+import { withFlags } from "../../src/capabilities/recourse/cli/flags.ts";
 import { load } from "../../src/index.ts";
-import { operationList } from "../../src/operations/index.ts";
+import { operationList } from "../../src/library/operations.ts";
 import { BUNDLE, elsewise, example, expectRefusal, folder, request } from "./command.ts";
 
 const explainer = await load(readFileSync(BUNDLE));

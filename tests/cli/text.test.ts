@@ -1,10 +1,10 @@
 import * as fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
-import { csvFile, csvLine } from "../../src/cli/csv.ts";
-import { jsonLine } from "../../src/cli/terminal.ts";
-import { showDescription } from "../../src/cli/views/description.ts";
-import { viewOf } from "../../src/cli/views/index.ts";
+import { showDescription } from "../../src/cli/description.ts";
+import { viewOf } from "../../src/cli/registry.ts";
+import { csvFile, csvLine } from "../../src/terminal/csv.ts";
+import { jsonLine } from "../../src/terminal/terminal.ts";
 
 const anyText = fc.string({
   unit: fc.oneof(

@@ -1,14 +1,14 @@
 // One suite for every device. The library, on the CPU, says what is right.
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { Engine } from "../../src/engine.ts";
+import { populationAnswerSchema } from "../../src/capabilities/population/answer.ts";
+import { LiveSearch } from "../../src/capabilities/recourse/kernel/live-search.ts";
+import { Engine } from "../../src/engine/engine.ts";
 import { transport } from "../../src/index.ts";
-import { LiveSearch } from "../../src/kernel/live-search.ts";
-import { prepare } from "../../src/operations/task.ts";
-import { populationAnswerSchema } from "../../src/population/answer.ts";
+import { prepare } from "../../src/library/task.ts";
+import { expectConsistent, judge, openCredit } from "../capabilities/population/reference.ts";
+import { createWorld } from "../capabilities/recourse/small-world.ts";
+import { sum, times } from "../capabilities/transport/reference.ts";
 import { bundleOf, LINKS, randomInstance, randomModel } from "../model/random-model.ts";
-import { expectConsistent, judge, openCredit } from "../population/reference.ts";
-import { createWorld } from "../recourse/small-world.ts";
-import { sum, times } from "../transport/reference.ts";
 import { cramped, ON_GPU, open, operation, sample, solve } from "./solvers.ts";
 
 const credit = await openCredit();

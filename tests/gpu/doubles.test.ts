@@ -3,8 +3,8 @@ import { afterAll, expect, test } from "vitest";
 import { openGpu } from "../../src/pool/solver/gpu/adapter.ts";
 import { DIGITS, DOUBLES } from "../../src/pool/solver/gpu/doubles.ts";
 import { defineShader } from "../../src/pool/solver/gpu/shader.ts";
+import { times } from "../capabilities/transport/reference.ts";
 import { createDice } from "../model/random-model.ts";
-import { times } from "../transport/reference.ts";
 
 const gpu = await openGpu();
 afterAll(() => gpu.close());

@@ -2,7 +2,7 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { openGpu } from "../../src/pool/solver/gpu/adapter.ts";
 import { FallbackSolver } from "../../src/pool/solver/solver.ts";
-import { openCredit } from "../population/reference.ts";
+import { openCredit } from "../capabilities/population/reference.ts";
 import { closedAfterAll, cramped, ON_GPU, open, operation, sample, solve } from "./solvers.ts";
 
 const { bundle, rows } = await openCredit();

@@ -3,7 +3,7 @@ import { getWebGPUDevice } from "@jax-js/jax";
 import { expect, test, vi } from "vitest";
 import { load } from "../../src/index.ts";
 import { fit as fitBundle } from "../../src/train/index.ts";
-import { simulate, toCsv, trial } from "../train/tables.ts";
+import { simulate, toCsv, trial } from "../fit/tables.ts";
 import { ON_GPU, open, solve } from "./solvers.ts";
 
 const [cpu, gpu] = [await open("cpu"), await open("gpu")];

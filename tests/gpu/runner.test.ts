@@ -1,7 +1,7 @@
 // The GPU as the pool reaches it: from a thread, in a process of its own. It runs the built package.
 import { afterAll, expect, test } from "vitest";
 import { Runner } from "../../dist/src/pool/runner/runner.js";
-import { openCredit } from "../population/reference.ts";
+import { openCredit } from "../capabilities/population/reference.ts";
 import { ON_GPU } from "./solvers.ts";
 
 const { bundle, explainer, rows } = await openCredit();

@@ -1,11 +1,11 @@
 // Solvers on each kind of device, and orders to give them.
 import { createHash } from "node:crypto";
 import { afterAll, expect } from "vitest";
+import { createRandom } from "../../src/core/random.ts";
 import { openGpu } from "../../src/pool/solver/gpu/adapter.ts";
 import { openSolver } from "../../src/pool/solver/index.ts";
 import { FallbackSolver } from "../../src/pool/solver/solver.ts";
-import { createRandom } from "../../src/random.ts";
-import { normal, times } from "../transport/reference.ts";
+import { normal, times } from "../capabilities/transport/reference.ts";
 
 export const ON_GPU = /^gpu: \S/;
 

@@ -1,4 +1,4 @@
-// tests/formats holds CatBoost's predictions with no table. These are its hashes, names, refusals and damage.
+// tests/model/formats holds CatBoost's predictions with no table. These are its hashes, names, refusals and damage.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { load, pack } from "../../src/index.ts";

@@ -1,5 +1,5 @@
 // What a SourceModel means, written as plainly as src/model/source.ts says it: no cells, no folding, no SIMD.
-import { Link } from "../../assembly/abi.ts";
+import { Link } from "../../assembly/core/abi.ts";
 
 const sigmoid = (x) => 1 / (1 + Math.exp(-x));
 const sum = (values) => values.reduce((a, b) => a + b, 0);

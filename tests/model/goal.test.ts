@@ -1,6 +1,6 @@
 // A search prunes in raw scores. If a link's bounds there were too tight, it would prove what enumeration refutes.
 import { describe, expect, test } from "vitest";
-import { Link } from "../../assembly/abi.ts";
+import { Link } from "../../assembly/core/abi.ts";
 import { encodeBundle } from "../../src/bundle/bundle.ts";
 import { load } from "../../src/index.ts";
 import { classCount } from "../../src/kernel/layout.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Link } from "../../assembly/abi.ts";
+import { Link } from "../../assembly/core/abi.ts";
 import { Kernel } from "../../src/kernel/kernel.ts";
 import { cellStarts } from "../../src/kernel/layout.ts";
 import { ModelKernel } from "../../src/kernel/model-kernel.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Family, Link } from "../../assembly/abi.ts";
+import { Family, Link } from "../../assembly/core/abi.ts";
 import { load } from "../../src/index.ts";
 import { familyOf } from "../../src/kernel/layout.ts";
 import { outputsOf, scoresOf } from "./evaluate.ts";

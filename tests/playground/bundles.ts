@@ -1,6 +1,6 @@
 // Bundles unlike the examples, from models so small that their answers are plain.
 import { pack } from "../../src/index.ts";
-import { bundleOfFit, DOSE, fitOf, normalWeights } from "../outcome/fits.ts";
+import { bundleOfFit, DOSE, fitOf, normalWeights } from "../capabilities/outcome/fits.ts";
 import { csv, model, range, stump } from "../pack/models.ts";
 
 export const MARKUP = `<img src=x onerror="report('ran')">`;

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readAnyTable } from "../../src/cli/tables/index.ts";
 import { readTable } from "../../src/table/read-table.ts";
 import { isUnnamed } from "../../src/table/table.ts";
+import { readAnyTable } from "../../src/terminal/tables/index.ts";
 import { contents } from "./contents.ts";
 
 const fixture = (name) => readFileSync(`tests/fixtures/tables/${name}`);

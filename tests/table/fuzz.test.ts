@@ -1,9 +1,9 @@
 // Whatever is done to a file, reading it gives a sound table or an ElsewiseError.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readAnyTable } from "../../src/cli/tables/index.ts";
+import { createRandom } from "../../src/core/random.ts";
 import { ElsewiseError, load, pack } from "../../src/index.ts";
-import { createRandom } from "../../src/random.ts";
+import { readAnyTable } from "../../src/terminal/tables/index.ts";
 import { model } from "../pack/models.ts";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 300);

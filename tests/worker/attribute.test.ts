@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { createApp } from "../../functions/index.ts";
-import { openModel } from "../attribution/games.ts";
+import { openModel } from "../capabilities/attribution/games.ts";
 import { compile, FEATURES, randomInstance, randomModel } from "../model/random-model.ts";
 
 test("the Worker attributes as the library does, and not from too few rows", async () => {

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import credit from "../../dist/examples/credit.bin";
 import request from "../../examples/credit/request.json";
 import { EngineCache } from "../../functions/models/cache.ts";
-import { prepare } from "../../src/operations/task.ts";
+import { prepare } from "../../src/library/task.ts";
 
 const at = (version) => ({ version, bytes: credit.byteLength });
 const read = async () => credit;

@@ -5,7 +5,7 @@ import Ajv from "ajv/dist/2020.js";
 import { expect, test } from "vitest";
 import request from "../../examples/credit/request.json";
 import { createApp } from "../../functions/index.ts";
-import { operationList } from "../../src/operations/index.ts";
+import { operationList } from "../../src/library/operations.ts";
 
 const app = createApp({ models: { credit: readFileSync("dist/examples/credit.bin") } });
 const document = await (await app.request("/openapi.json")).json();

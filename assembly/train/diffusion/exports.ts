@@ -1,7 +1,7 @@
 // Multiplies vectors by a forest's kernel (Vu et al. 2025, eq. 1) without forming it. Each tree replaces a row's entry
 // by the mean over its leaf, and the kernel is the mean of the trees. So a product takes rows × trees steps a vector.
-import { Vec } from "../../memory";
-import { addScaled } from "../../model/dense";
+import { Vec } from "../../core/memory";
+import { addScaled } from "../../core/vectors";
 
 /**
  * `vectors` and `products` have `width` numbers for each row. `leaves` has each row's leaf, tree after tree, and

@@ -4,7 +4,7 @@
 // fall as that side gains rows. So for all the splits that put one set of rows on the left and another on the right,
 // the losses of those two sets add up to a lower bound. A number's cuts are bisected, and a category's levels are
 // given to a side one by one. Bounds ignore the least size of a leaf, without which they would not hold.
-import { Vec, vec } from "../../memory";
+import { Vec, vec } from "../../core/memory";
 import { Buckets, NONE } from "../buckets";
 import { Split } from "../split";
 import { Node } from "../tree";

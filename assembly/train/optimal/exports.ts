@@ -1,4 +1,4 @@
-import { Vec } from "../../memory";
+import { Vec } from "../../core/memory";
 import { Appraisal, Criterion } from "../abi";
 import { Lasso } from "../lasso";
 import { Node, Tree } from "../tree";

@@ -1,7 +1,7 @@
 // The local search for an optimal tree (Dunn 2018, algorithms 2.1 and 2.2). It starts from a randomised greedy tree,
 // and changes one node at a time, until no change lowers the loss plus `price` for each split.
-import { LEAF } from "../../abi";
-import { Dice } from "../../local/dice";
+import { LEAF } from "../../core/abi";
+import { Random } from "../../core/random";
 import { Criterion } from "../abi";
 import { Grower } from "../grower";
 import { Lasso } from "../lasso";
@@ -19,7 +19,7 @@ export class Search {
   readonly splitter: Splitter;
   /** It has a tally of its own, whose leaves are constant. */
   readonly grower: Grower;
-  private readonly dice: Dice;
+  private readonly random: Random;
   private readonly planes: PlaneSplitter | null;
 
   constructor(
@@ -29,12 +29,12 @@ export class Search {
     lasso: Lasso | null,
   ) {
     const table = tree.table;
-    const dice = new Dice();
-    const planes = hasPlanes ? new PlaneSplitter(table, dice) : null;
-    this.dice = dice;
+    const random = new Random();
+    const planes = hasPlanes ? new PlaneSplitter(table, random) : null;
+    this.random = random;
     this.planes = planes;
     this.splitter = new Splitter(table, new Tally(table.groupCount, max(2, mostLeaves), lasso));
-    this.grower = new Grower(tree, new Splitter(table, new Tally(table.groupCount, 2, null)), dice, planes);
+    this.grower = new Grower(tree, new Splitter(table, new Tally(table.groupCount, 2, null)), random, planes);
   }
 
   setLoss(criterion: Criterion, minLeaf: i32, prescriptionFactor: f64, minTreated: i32): void {
@@ -52,7 +52,7 @@ export class Search {
   /** One restart, on a tree that is a leaf. Gives its loss, as `lossOf` does. */
   run(seed: u32, depth: i32): f64 {
     const root = this.tree.root;
-    this.dice.reset(seed);
+    this.random.reset(seed);
     this.grower.grow(root, depth, i32(Math.round(Math.sqrt(this.tree.table.featureCount))), this.price);
     for (let pass = 0; pass < MOST_PASSES && this.improveAll(root, depth); ) pass++;
     return this.lossOf(root);
@@ -72,7 +72,7 @@ export class Search {
 
   /** Visits each node of a subtree, by chance before or after its children. Gives whether any changed. */
   private improveAll(node: Node, depth: i32): bool {
-    const isFirst = this.dice.next() < 0.5;
+    const isFirst = this.random.next() < 0.5;
     let changed = isFirst && this.improve(node, depth);
     if (!node.isLeaf) {
       const leftChanged = this.improveAll(node.left, depth - 1);

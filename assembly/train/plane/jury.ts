@@ -1,7 +1,8 @@
 // The rows that care which way they go, and a hyperplane that is being fitted to them. While the leaves' predictions
 // stay fixed, the best split is the one that sends the least regret left, and the other rows have no say.
-import { Dice } from "../../local/dice";
-import { Records, Vec, vec } from "../../memory";
+
+import { Records, Vec, vec } from "../../core/memory";
+import { Random } from "../../core/random";
 import { PLANE } from "../abi";
 import { Entry } from "../bin";
 import { Split } from "../split";
@@ -36,7 +37,7 @@ export class Jury {
   }
 
   /** Gives whether there are jurors for both sides. */
-  summon(entries: Records<Entry>, entryCount: i32, dice: Dice): bool {
+  summon(entries: Records<Entry>, entryCount: i32, random: Random): bool {
     let candidates = 0;
     for (let at = 0; at < entryCount; at++) candidates += i32(entries[at].regret !== 0);
     let count = 0;
@@ -44,7 +45,7 @@ export class Jury {
     for (let at = 0; at < entryCount; at++) {
       const entry = entries[at];
       // Selection sampling (Knuth's algorithm S).
-      if (entry.regret === 0 || dice.below(candidates--) >= MOST_JURORS - count) continue;
+      if (entry.regret === 0 || random.below(candidates--) >= MOST_JURORS - count) continue;
       const terms = this.table.termsOf(entry.row);
       for (let t = 0; t < this.constant; t++) this.column(t)[count] = isNaN(terms[t]) ? 0 : terms[t];
       this.column(this.constant)[count] = 1;

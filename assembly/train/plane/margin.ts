@@ -1,7 +1,7 @@
 // A start for the search of a hyperplane: a sparse one that parts the jurors by a wide margin. It lowers their squared
 // hinge loss, weighted by regret, plus a penalty on the weights' sizes. Each step is Newton's, in one weight and the
 // constant together, since the terms are not centred on the jurors.
-import { Vec } from "../../memory";
+import { Vec } from "../../core/memory";
 import { shrink } from "../vectors";
 import { Jury } from "./jury";
 

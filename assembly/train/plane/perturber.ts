@@ -1,8 +1,9 @@
 // Improves a hyperplane one weight at a time, by the best value for it or by its deletion (Dunn 2018, algorithm 3.1).
-import { Dice } from "../../local/dice";
-import { Vec, vec } from "../../memory";
-import { Arena } from "../../transport/arena";
-import { Sorter } from "../../transport/sort";
+
+import { Arena } from "../../core/arena";
+import { Vec, vec } from "../../core/memory";
+import { Random } from "../../core/random";
+import { Sorter } from "../../core/sort";
 import { Jury } from "./jury";
 
 const MOST_ROUNDS = 8;
@@ -23,7 +24,7 @@ export class Perturber {
 
   constructor(
     private readonly jury: Jury,
-    private readonly dice: Dice,
+    private readonly random: Random,
   ) {
     this.steps = vec<f64>(jury.capacity);
     this.changes = vec<f64>(jury.capacity);
@@ -35,7 +36,7 @@ export class Perturber {
   perturb(price: f64, tolerance: f64): void {
     const jury = this.jury;
     const places = jury.constant + 1;
-    let term = this.dice.below(places);
+    let term = this.random.below(places);
     for (let idle = 0, turn = 0; idle < places && turn < MOST_ROUNDS * places; turn++) {
       const isNew = term !== jury.constant && jury.weights[term] === 0;
       const isDropped = !isNew && term !== jury.constant && this.drop(term, price - tolerance);

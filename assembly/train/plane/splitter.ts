@@ -1,6 +1,6 @@
 // Seeks a hyperplane that is a better split than the best on one feature (Dunn 2018, algorithm 3.2). Candidates are
 // fitted to the rows' regrets, which is quick, and then judged by the tally, in which the leaves predict anew.
-import { Dice } from "../../local/dice";
+import { Random } from "../../core/random";
 import { PLANE } from "../abi";
 import { Split } from "../split";
 import { Splitter } from "../splitter";
@@ -21,11 +21,11 @@ export class PlaneSplitter {
 
   constructor(
     private readonly table: Table,
-    private readonly dice: Dice,
+    private readonly random: Random,
   ) {
     const jury = new Jury(table);
     this.jury = jury;
-    this.perturber = new Perturber(jury, dice);
+    this.perturber = new Perturber(jury, random);
     this.candidate = new Split(table);
   }
 
@@ -39,17 +39,18 @@ export class PlaneSplitter {
   /** Improves on the splitter's best split, given its regrets, if the gain pays `price` for each further term. */
   improve(splitter: Splitter, current: Split, price: f64): void {
     const jury = this.jury;
-    if (!jury.summon(splitter.entries, splitter.count, this.dice)) return;
+    if (!jury.summon(splitter.entries, splitter.count, this.random)) return;
     const hasPlane = current.feature === PLANE;
     const term = hasPlane ? -1 : this.termOf(current.feature);
-    fitMargin(jury, LEAST_SPARSITY * (MOST_SPARSITY / LEAST_SPARSITY) ** this.dice.next());
+    fitMargin(jury, LEAST_SPARSITY * (MOST_SPARSITY / LEAST_SPARSITY) ** this.random.next());
     this.offer(splitter, price);
     if (hasPlane) {
       jury.read(current);
     } else {
       jury.clear();
       if (term >= 0) jury.shift(term, 1);
-      else for (let i = 0; i < 2; i++) jury.shift(this.dice.below(jury.constant), 2 * this.dice.next() - 1);
+      else
+        for (let i = 0; i < 2; i++) jury.shift(this.random.below(jury.constant), 2 * this.random.next() - 1);
     }
     this.offer(splitter, price);
   }

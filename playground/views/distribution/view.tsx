@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { Estimated } from "../../../src/capabilities/uncertainty/answer.ts";
 import type { DistributionAnswer, DistributionRequest, Feature } from "../../../src/index.ts";
-import type { Estimated } from "../../../src/uncertainty/answer.ts";
 import { Curve } from "../../components/curve.tsx";
 import { DoubtSplit } from "../../components/doubt-split.tsx";
 import { Figures } from "../../components/figures.tsx";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
+import type { Estimate } from "../../../src/capabilities/outcome/answer.ts";
 import type { Feature, OutcomeAnswer, OutcomeRequest } from "../../../src/index.ts";
-import type { Estimate } from "../../../src/outcome/answer.ts";
 import { Curve } from "../../components/curve.tsx";
 import { Headline } from "../../components/headline.tsx";
 import { PersonPanel } from "../../components/person-panel.tsx";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Change, ValidRange } from "../../../src/recourse/answer.ts";
+import type { Change, ValidRange } from "../../../src/capabilities/recourse/answer.ts";
 import type { CategoryFeature, Feature, NumberFeature } from "../../../src/table/feature.ts";
 import type { Value } from "../../../src/table/row-codec.ts";
 import { at, between, type Scale, scaleOver } from "../../components/chart.tsx";

@@ -1,6 +1,6 @@
 // The applicant and the plans, placed by the first two numbers of their codes over the density of the table's.
 import type { VNode } from "preact";
-import type { AutoencoderReport } from "../../../src/bundle/autoencoder-part.ts";
+import type { AutoencoderReport } from "../../../src/capabilities/autoencoder/part.ts";
 import type { EncodeAnswer, EncodeRequest, RecourseAnswer, RecourseRequest } from "../../../src/index.ts";
 import { at, scaleOver } from "../../components/chart.tsx";
 import { Figures } from "../../components/figures.tsx";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
+import type { Target } from "../../../src/capabilities/recourse/request.ts";
 import type { Prediction } from "../../../src/index.ts";
-import type { Target } from "../../../src/recourse/request.ts";
 import { scaleOver } from "../../components/chart.tsx";
 import { type Dial, Gauge } from "../../components/gauge.tsx";
 import { percent, rounded, spanWords } from "../../format.ts";

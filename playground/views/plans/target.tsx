@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Target } from "../../../src/recourse/request.ts";
+import type { Target } from "../../../src/capabilities/recourse/request.ts";
 import { type Amount, AmountInput, Select } from "../../components/controls.tsx";
 import { tidy } from "../../format.ts";
 import type { Model } from "../../service/model.ts";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { FeatureSummary } from "../../../src/population/answer.ts";
+import type { FeatureSummary } from "../../../src/capabilities/population/answer.ts";
 import { count, exact, rounded } from "../../format.ts";
 import { outputFormat, type Planned } from "./overview.tsx";
 

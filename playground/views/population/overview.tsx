@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
+import type { PopulationTarget } from "../../../src/capabilities/population/request.ts";
 import type { PopulationAnswer } from "../../../src/index.ts";
-import type { PopulationTarget } from "../../../src/population/request.ts";
 import { at, between, Chart, scaleOver, TICKS, ticksOf } from "../../components/chart.tsx";
 import { Headline } from "../../components/headline.tsx";
 import { Verdict } from "../../components/verdict.tsx";

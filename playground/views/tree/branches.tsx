@@ -1,9 +1,9 @@
 // A tree as nested lists. The service's own drawing is markup in a string, which this page's policy forbids.
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { TreeLeaf } from "../../../src/bundle/tree-part.ts";
+import type { TreeLeaf } from "../../../src/capabilities/tree/part.ts";
+import { type Condition, conditionOf, verdictOf } from "../../../src/capabilities/tree/words.ts";
 import type { Feature, TreeAnswer } from "../../../src/index.ts";
-import { type Condition, conditionOf, verdictOf } from "../../../src/tree/words.ts";
 import { Icon } from "../../components/icon.tsx";
 import { count } from "../../format.ts";
 

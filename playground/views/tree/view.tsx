@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { verdictOf } from "../../../src/capabilities/tree/words.ts";
 import type { TreeAnswer, TreeRequest } from "../../../src/index.ts";
-import { verdictOf } from "../../../src/tree/words.ts";
 import { Select } from "../../components/controls.tsx";
 import { Headline } from "../../components/headline.tsx";
 import { oneGroup, PersonPanel } from "../../components/person-panel.tsx";

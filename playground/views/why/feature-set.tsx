@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { FeatureSetAnswer } from "../../../src/attribution/answer.ts";
+import type { FeatureSetAnswer } from "../../../src/capabilities/attribution/answer.ts";
 import type { AttributeRequest } from "../../../src/index.ts";
 import { scaleOver } from "../../components/chart.tsx";
 import { Gauge } from "../../components/gauge.tsx";

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { ShapAnswer } from "../../../src/attribution/answer.ts";
+import type { ShapAnswer } from "../../../src/capabilities/attribution/answer.ts";
 import type { AttributeRequest } from "../../../src/index.ts";
 import { at, between, scaleOver } from "../../components/chart.tsx";
 import { Headline, Says } from "../../components/headline.tsx";

@@ -1,6 +1,6 @@
 // Libraries that round their inputs to float32 before a split still get doubles from their users. Rounding is
 // monotone, so each such test equals one comparison of doubles, and this file finds the double to compare with.
-import { nextDown } from "../../float.ts";
+import { nextDown } from "../../core/float.ts";
 
 const single = new Float32Array(1);
 const singleBits = new Int32Array(single.buffer);

@@ -1,6 +1,6 @@
 // The ways in which a reader turns a model file down.
-import { MAX_DEPTH } from "../../../assembly/abi.ts";
-import { ElsewiseError } from "../../errors.ts";
+import { MAX_DEPTH } from "../../../assembly/core/abi.ts";
+import { ElsewiseError } from "../../core/errors.ts";
 
 /** The most that a model may have of each. They bound what a damaged file can make a reader allocate. */
 const LIMITS = {

@@ -1,5 +1,5 @@
 // Files that people take for a readable model. Each is named for what it is, and is never run or guessed at.
-import type { ElsewiseError } from "../../errors.ts";
+import type { ElsewiseError } from "../../core/errors.ts";
 import { SAVE_CATBOOST } from "./catboost/file.ts";
 import { SAVE_LIGHTGBM } from "./lightgbm/file.ts";
 import { SAVE_ONNX } from "./onnx/errors.ts";

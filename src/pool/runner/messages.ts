@@ -1,4 +1,4 @@
-import type { ErrorCode } from "../../errors.ts";
+import type { ErrorCode } from "../../core/errors.ts";
 import type { Input } from "../queue.ts";
 
 /** From the pool to a job's thread. */

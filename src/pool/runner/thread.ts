@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { traceOf } from "../../../functions/http/log.ts";
-import { ElsewiseError } from "../../errors.ts";
+import { ElsewiseError } from "../../core/errors.ts";
 import type { Input } from "../queue.ts";
 import { type Order, openSolver, type Solver } from "../solver/index.ts";
 import type { Ending, Instruction, Report } from "./messages.ts";

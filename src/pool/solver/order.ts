@@ -1,4 +1,4 @@
-import type { OperationName } from "../../operations/index.ts";
+import type { OperationName } from "../../library/operations.ts";
 import type { FitOptions } from "../../train/fit.ts";
 
 /** `auto` takes a hardware adapter, or else the CPU. `gpu` takes any adapter, a software one too. */

@@ -1,5 +1,5 @@
-import { Engine } from "../../engine.ts";
-import { ElsewiseError } from "../../errors.ts";
+import { ElsewiseError } from "../../core/errors.ts";
+import { Engine } from "../../engine/engine.ts";
 import type { Gpu } from "./gpu/gpu.ts";
 import { fitJob } from "./jobs/fit.ts";
 import type { Job, Listeners } from "./jobs/job.ts";

@@ -1,5 +1,5 @@
 // Finds a file's separator and header from its first records.
-import { ElsewiseError } from "../../errors.ts";
+import { ElsewiseError } from "../../core/errors.ts";
 import { findHeader, type Header, isText, SAMPLE_RECORDS } from "../header.ts";
 import { type CsvRecord, isBlank, splitRecords } from "./records.ts";
 

@@ -1,6 +1,6 @@
 // Cuts text that arrives in pieces into records. It follows RFC 4180, and also takes padding around quotes,
 // a bare quote inside a cell, and any mix of line endings.
-import { ElsewiseError } from "../../errors.ts";
+import { ElsewiseError } from "../../core/errors.ts";
 import type { Cell } from "../column.ts";
 import { checkRowLength } from "../limits.ts";
 

@@ -1,6 +1,6 @@
 // CatBoost numbers its numeric and its categorical features apart. This file turns both into the model's inputs.
 
-import { nextDown } from "../../../float.ts";
+import { nextDown } from "../../../core/float.ts";
 import type { ModelInput, SourceQuestion } from "../../source.ts";
 import { lastRoundingBelow } from "../float32.ts";
 import { checkLimit } from "../refusals.ts";

@@ -1,6 +1,6 @@
 // Turns CatBoost's splits into tests of inputs. A split on a statistic becomes the set of keys that it sends the
 // other way from an unseen one: categories of one input, or else codes of a combination, which is a further input.
-import { KEY_FACTOR_HIGH, KEY_FACTOR_LOW } from "../../../../assembly/abi.ts";
+import { KEY_FACTOR_HIGH, KEY_FACTOR_LOW } from "../../../../assembly/core/abi.ts";
 import type { SourceCombination, SourcePart } from "../../source.ts";
 import type { Columns, Condition } from "./columns.ts";
 import { damaged, type Element, type File, type Split, type Statistic } from "./file.ts";

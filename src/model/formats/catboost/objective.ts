@@ -1,6 +1,6 @@
 // What a CatBoost model's scores mean: its loss's link, and its classes.
-import { Link } from "../../../../assembly/abi.ts";
-import { quote } from "../../../errors.ts";
+import { Link } from "../../../../assembly/core/abi.ts";
+import { quote } from "../../../core/errors.ts";
 import { checkLimit, unsupported } from "../refusals.ts";
 import { damaged, type Info } from "./file.ts";
 

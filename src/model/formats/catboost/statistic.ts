@@ -1,6 +1,6 @@
 // A target statistic puts a number in a category's place: a smoothed ratio of counts from the training rows
 // (Prokhorenkova et al. 2018, equation 4). The file has the counts, in a table by key.
-import { quote } from "../../../errors.ts";
+import { quote } from "../../../core/errors.ts";
 import { unsupported } from "../refusals.ts";
 import { damaged, numbersIn, type Statistic, type Table } from "./file.ts";
 

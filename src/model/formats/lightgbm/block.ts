@@ -1,4 +1,4 @@
-import { quote } from "../../../errors.ts";
+import { quote } from "../../../core/errors.ts";
 import { damaged } from "./file.ts";
 
 /** The `key=value` lines of one part of a text file. A value is a list of words with spaces between. */

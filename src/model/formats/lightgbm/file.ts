@@ -1,7 +1,7 @@
 // What LightGBM's text and JSON files have in common.
 import * as z from "zod";
-import { ElsewiseError } from "../../../errors.ts";
-import { validate } from "../../../validate.ts";
+import { ElsewiseError } from "../../../core/errors.ts";
+import { validate } from "../../../core/validate.ts";
 import type { SourceNode } from "../../source.ts";
 import { invalid, tooNew } from "../refusals.ts";
 

@@ -1,4 +1,4 @@
-import { list } from "../../../errors.ts";
+import { list } from "../../../core/errors.ts";
 import type { ModelInput, SourceModel } from "../../source.ts";
 import { nodesOf } from "../nodes.ts";
 import { checkLimit, unsupported } from "../refusals.ts";

@@ -1,6 +1,6 @@
 // LightGBM's rules for a split and a leaf, whichever file they come from.
 
-import { nextDown } from "../../../float.ts";
+import { nextDown } from "../../../core/float.ts";
 import { coverOf } from "../../compile-covers.ts";
 import type { SourceLeaf, SourceNode, SourceSet, SourceThreshold } from "../../source.ts";
 import { damaged } from "./file.ts";

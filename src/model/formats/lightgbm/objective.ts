@@ -1,6 +1,6 @@
 // What an objective means for prediction.
-import { Link } from "../../../../assembly/abi.ts";
-import { list, quote } from "../../../errors.ts";
+import { Link } from "../../../../assembly/core/abi.ts";
+import { list, quote } from "../../../core/errors.ts";
 import type { SourceModel } from "../../source.ts";
 import { nodesOf } from "../nodes.ts";
 import { unsupported } from "../refusals.ts";

@@ -1,4 +1,4 @@
-import { quote } from "../../../errors.ts";
+import { quote } from "../../../core/errors.ts";
 import type { ModelInput } from "../../source.ts";
 import { CASTS, type Cell, type Line } from "./cell.ts";
 import { beyondReach } from "./errors.ts";

@@ -1,4 +1,4 @@
-import type { ElsewiseError } from "../../../errors.ts";
+import type { ElsewiseError } from "../../../core/errors.ts";
 import { invalid, unsupported } from "../refusals.ts";
 
 export const SAVE_ONNX = 'open("model.onnx", "wb").write(skl2onnx.to_onnx(model, X[:1]).SerializeToString())';

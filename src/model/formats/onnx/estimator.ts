@@ -1,6 +1,6 @@
 // The one model in a graph. What follows it is not matched operator by operator, since converters spell a
 // sigmoid in many ways: it is run on a few made-up scores, the probes, and compared with each known link.
-import { power } from "../../../float.ts";
+import { power } from "../../../core/float.ts";
 import type { SourceModel } from "../../source.ts";
 import type { Cell } from "./cell.ts";
 

@@ -1,5 +1,5 @@
 // The parts of onnx.proto that a prediction depends on. The handlers' keys are its field numbers.
-import { ElsewiseError } from "../../../errors.ts";
+import { ElsewiseError } from "../../../core/errors.ts";
 import { damaged } from "./errors.ts";
 import { GraphNode } from "./graph-node.ts";
 import { type Constant, readTensor, type Scalar } from "./tensor.ts";

@@ -1,4 +1,4 @@
-import { quote } from "../../../errors.ts";
+import { quote } from "../../../core/errors.ts";
 import { damaged } from "./errors.ts";
 import type { Constant, Scalar } from "./tensor.ts";
 

@@ -1,4 +1,4 @@
-import { quote } from "../../../errors.ts";
+import { quote } from "../../../core/errors.ts";
 import { checkLimit } from "../refusals.ts";
 import { Column } from "./column.ts";
 import { beyondReach, damaged } from "./errors.ts";

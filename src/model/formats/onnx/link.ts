@@ -1,5 +1,5 @@
 // Finds the link by what the graph's outputs make of the estimator's probes.
-import { Link } from "../../../../assembly/abi.ts";
+import { Link } from "../../../../assembly/core/abi.ts";
 import type { Cell } from "./cell.ts";
 import { beyondReach } from "./errors.ts";
 import { type Estimator, PROBE_COUNT, probe } from "./estimator.ts";

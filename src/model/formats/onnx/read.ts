@@ -1,4 +1,4 @@
-import { FIRST_CLASS_LINK } from "../../../../assembly/abi.ts";
+import { FIRST_CLASS_LINK } from "../../../../assembly/core/abi.ts";
 import type { SourceModel } from "../../source.ts";
 import { checkLimit, tooNew } from "../refusals.ts";
 import type { Cell } from "./cell.ts";

@@ -1,4 +1,4 @@
-import { list, quote } from "../../../errors.ts";
+import { list, quote } from "../../../core/errors.ts";
 import { checkLimit } from "../refusals.ts";
 import { beyondReach, damaged } from "./errors.ts";
 import type { OnnxFile } from "./file.ts";

@@ -1,7 +1,7 @@
 // The parts of XGBoost's saved model that predictions and attributions depend on, in the file's own names.
 import * as z from "zod";
-import { ElsewiseError } from "../../../errors.ts";
-import { validate } from "../../../validate.ts";
+import { ElsewiseError } from "../../../core/errors.ts";
+import { validate } from "../../../core/validate.ts";
 import { invalid } from "../refusals.ts";
 
 export const SAVE_XGBOOST = 'model.save_model("model.json")';

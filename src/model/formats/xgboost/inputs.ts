@@ -1,4 +1,4 @@
-import { quote } from "../../../errors.ts";
+import { quote } from "../../../core/errors.ts";
 import type { Category } from "../../../table/feature.ts";
 import type { ModelInput } from "../../source.ts";
 import { checkLimit } from "../refusals.ts";

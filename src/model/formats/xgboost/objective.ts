@@ -1,6 +1,6 @@
 // What an objective means for prediction: how many scores there are, where they start, and their link.
-import { Link } from "../../../../assembly/abi.ts";
-import { list, quote } from "../../../errors.ts";
+import { Link } from "../../../../assembly/core/abi.ts";
+import { list, quote } from "../../../core/errors.ts";
 import { checkLimit, unsupported } from "../refusals.ts";
 import { damaged, isBefore, type Learner, type Version } from "./file.ts";
 

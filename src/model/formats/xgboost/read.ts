@@ -1,5 +1,5 @@
-import { FIRST_CLASS_LINK } from "../../../../assembly/abi.ts";
-import { quote } from "../../../errors.ts";
+import { FIRST_CLASS_LINK } from "../../../../assembly/core/abi.ts";
+import { quote } from "../../../core/errors.ts";
 import type { SourceModel } from "../../source.ts";
 import { tooNew, unsupported } from "../refusals.ts";
 import { isBefore, type Learner, parseLearner, parseVersion } from "./file.ts";

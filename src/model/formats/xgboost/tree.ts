@@ -1,6 +1,6 @@
 // XGBoost stores a tree as parallel lists with an entry for each node. Pruning leaves deleted nodes in them, so
 // a tree is read by walking from its root, and only what the walk reaches is checked.
-import { quote } from "../../../errors.ts";
+import { quote } from "../../../core/errors.ts";
 import { coverOf } from "../../compile-covers.ts";
 import type { ModelInput, SourceLeaf, SourceNode } from "../../source.ts";
 import { lastRoundingBelow } from "../float32.ts";

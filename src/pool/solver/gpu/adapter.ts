@@ -1,5 +1,5 @@
 // WebGPU in Node is Dawn, from the optional package `webgpu`.
-import { ElsewiseError } from "../../../errors.ts";
+import { ElsewiseError } from "../../../core/errors.ts";
 import { Gpu } from "./gpu.ts";
 
 /** Dawn's objects do not keep their instance alive, so it is held here for good. */

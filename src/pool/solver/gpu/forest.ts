@@ -1,6 +1,6 @@
 // Scores a plain forest on many rows, a thread to a row. Rows come as cells, so every branch is the kernel's, and leaves
 // are added in the kernel's order and precision, so every sum is.
-import { Family, LEAF } from "../../../../assembly/abi.ts";
+import { Family, LEAF } from "../../../../assembly/core/abi.ts";
 import { type FlatModel, familyOf } from "../../../kernel/layout.ts";
 import { DIGITS, DOUBLES } from "./doubles.ts";
 import type { Gpu } from "./gpu.ts";

@@ -1,7 +1,7 @@
 // Projects many instances on many live regions (Carreira-Perpiñán and Hada 2023, §5.3), a thread to each instance and
-// stretch of regions. The kernel has priced every cell, and the prices are added as assembly/region/nearest.ts adds
+// stretch of regions. The kernel has priced every cell, and the prices are added as assembly/recourse/region/nearest.ts adds
 // them, so each cost is the kernel's to the last bit.
-import { NO_REGION } from "../../../../assembly/abi.ts";
+import { NO_REGION } from "../../../../assembly/core/abi.ts";
 import {
   cellStarts,
   type FlatForest,
@@ -33,7 +33,7 @@ struct Feature { word: i32, firstCell: i32, missingCell: i32, isUnordered: i32 }
 struct Find { cost: vec2u, region: i32 }
 const OUT_OF_REACH = vec2u(0, INFINITE);
 
-/** A side is one feature's words of a region, as assembly/region/layout.ts lays them out. */
+/** A side is one feature's words of a region, as assembly/model/regions.ts lays them out. */
 fn holds(side: i32, feature: Feature, cell: i32) -> bool {
   let own = cell - feature.firstCell;
   if (feature.isUnordered != 0) { return ((regions[side + (own >> 5)] >> u32(own & 31)) & 1) != 0; }

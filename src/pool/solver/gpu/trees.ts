@@ -5,7 +5,7 @@
 //   cut     the feature, the last cell that goes left, another cell that goes left, and the right child's place
 //   set     the feature, the cell of its first bit, minus its number of words, the right child's place, and the words
 //   leaf    `LEAF`, and two words for each value
-import { LEAF, SplitKind } from "../../../../assembly/abi.ts";
+import { LEAF, SplitKind } from "../../../../assembly/core/abi.ts";
 import { cellStarts, type FlatForest, setWords } from "../../../kernel/layout.ts";
 
 export const TREE_WORDS = 2;

@@ -1,4 +1,4 @@
-import type { OnProgress } from "../../../operations/operation.ts";
+import type { OnProgress } from "../../../engine/operation.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 
 export interface Listeners {

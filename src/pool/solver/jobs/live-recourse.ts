@@ -3,12 +3,13 @@
 // the model scores like any other.
 //
 // The kernel's own search settles ties, and does any search that links or obstacles add, so the answers are the CPU's.
-import type { Engine } from "../../../engine.ts";
-import type { LiveSearch } from "../../../kernel/live-search.ts";
-import { attempt, type BatchRequest, type BatchResult } from "../../../operations/batch.ts";
-import { recourseOperation } from "../../../operations/recourse.ts";
-import type { RecourseAnswer } from "../../../recourse/answer.ts";
-import type { RecourseRequest } from "../../../recourse/request.ts";
+
+import type { RecourseAnswer } from "../../../capabilities/recourse/answer.ts";
+import type { LiveSearch } from "../../../capabilities/recourse/kernel/live-search.ts";
+import { recourseOperation } from "../../../capabilities/recourse/operations.ts";
+import type { RecourseRequest } from "../../../capabilities/recourse/request.ts";
+import { attempt, type BatchRequest, type BatchResult } from "../../../engine/batch.ts";
+import type { Engine } from "../../../engine/engine.ts";
 import { RegionScanner, TIED } from "../gpu/regions.ts";
 import type { GpuWay } from "./job.ts";
 
@@ -41,7 +42,7 @@ const COVERED = new Set<string>([
 
 export function liveRecourseOnGpu(engine: Engine, batch: Batch): GpuWay | undefined {
   const { model, regions, features } = engine.bundle;
-  const live = isMostlyOneScan(batch) && engine.workbench.solvers.liveSearch;
+  const live = isMostlyOneScan(batch) && engine.context.solvers.liveSearch;
   if (!model || !regions || !live) return undefined;
   const { instances, ...request } = batch;
   const maxChanges = Math.min(request.maxChanges ?? Infinity, features.length);

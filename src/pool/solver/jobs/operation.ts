@@ -1,10 +1,10 @@
-import type { Engine } from "../../../engine.ts";
-import { type BatchRequest, isBatch } from "../../../operations/batch.ts";
-import type { OperationName } from "../../../operations/index.ts";
-import type { PredictRequest } from "../../../operations/predict.ts";
-import { prepare } from "../../../operations/task.ts";
-import type { PopulationRequest } from "../../../population/request.ts";
-import type { RecourseRequest } from "../../../recourse/request.ts";
+import type { PopulationRequest } from "../../../capabilities/population/request.ts";
+import type { PredictRequest } from "../../../capabilities/prediction/operations.ts";
+import type { RecourseRequest } from "../../../capabilities/recourse/request.ts";
+import { type BatchRequest, isBatch } from "../../../engine/batch.ts";
+import type { Engine } from "../../../engine/engine.ts";
+import type { OperationName } from "../../../library/operations.ts";
+import { prepare } from "../../../library/task.ts";
 import type { GpuWay, Job } from "./job.ts";
 import { liveRecourseOnGpu } from "./live-recourse.ts";
 import { populationOnGpu } from "./population.ts";

@@ -1,6 +1,7 @@
 // The kernel runs the search, and the device scores its random candidates, as assembly/population/scouts.ts explains.
-import type { Engine } from "../../../engine.ts";
-import type { PopulationRequest } from "../../../population/request.ts";
+
+import type { PopulationRequest } from "../../../capabilities/population/request.ts";
+import type { Engine } from "../../../engine/engine.ts";
 import { ForestScorer, isScorable } from "../gpu/forest.ts";
 import type { GpuWay } from "./job.ts";
 

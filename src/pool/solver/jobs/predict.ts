@@ -1,8 +1,9 @@
 // The kernel finds each instance's cells, the device walks the trees, and the kernel applies the link.
-import type { Engine } from "../../../engine.ts";
+
+import type { PredictRequest } from "../../../capabilities/prediction/operations.ts";
+import { attempt, type BatchRequest, type BatchResult } from "../../../engine/batch.ts";
+import type { Engine } from "../../../engine/engine.ts";
 import type { Prediction } from "../../../model/prediction.ts";
-import { attempt, type BatchRequest, type BatchResult } from "../../../operations/batch.ts";
-import type { PredictRequest } from "../../../operations/predict.ts";
 import { ForestScorer, isScorable } from "../gpu/forest.ts";
 import type { GpuWay } from "./job.ts";
 

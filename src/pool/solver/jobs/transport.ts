@@ -1,8 +1,9 @@
 // The device projects and sorts in single precision, and the kernel adds up the costs in doubles.
+
+import type { TransportAnswer, TransportRequest } from "../../../capabilities/transport/request.ts";
+import { answerOf, compare, transport } from "../../../capabilities/transport/transport.ts";
 import { Arena } from "../../../kernel/arena.ts";
 import { Kernel } from "../../../kernel/kernel.ts";
-import type { TransportAnswer, TransportRequest } from "../../../transport/request.ts";
-import { answerOf, compare, transport } from "../../../transport/transport.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import { Slicer } from "../gpu/slices.ts";
 import type { Job, Listeners } from "./job.ts";

@@ -1,5 +1,5 @@
 // The operators of ai.onnx.ml that hold a whole model.
-import { quote } from "../../../../errors.ts";
+import { quote } from "../../../../core/errors.ts";
 import { checkLimit } from "../../refusals.ts";
 import { beyondReach } from "../errors.ts";
 import type { Estimator } from "../estimator.ts";

@@ -1,5 +1,5 @@
 // Rewrites a tree's test of a cell as a test of the user's column behind it.
-import { quote } from "../../../../errors.ts";
+import { quote } from "../../../../core/errors.ts";
 import type { SourceNode, SourceSet, SourceTest, SourceThreshold } from "../../../source.ts";
 import { checkLimit } from "../../refusals.ts";
 import type { Cell } from "../cell.ts";

@@ -1,0 +1,99 @@
+import type { Description } from "../../../library/describe.ts";
+import type { Feature } from "../../../table/feature.ts";
+import type { Cell } from "../../../terminal/csv.ts";
+import { count, percent, rounded, table, value } from "../../../terminal/format.ts";
+import { paint, printable } from "../../../terminal/terminal.ts";
+import type { View } from "../../../terminal/view.ts";
+import type { OutcomeAnswer, TreatmentAnswer } from "../answer.ts";
+
+const HEADER = ["quantile", "treatment", "outcome", "low", "high", "warnings"];
+
+const VERDICTS: Record<TreatmentAnswer["status"], string> = {
+  found: "The nearest treatment that would have met the target:",
+  "not-found": "No treatment was found that would have met the target.",
+  "already-met": "The actual outcome meets the target.",
+};
+
+export const outcomeView: View<OutcomeAnswer> = {
+  show: (answer) => rank(answer) + estimates(answer) + warnings(answer),
+  rows: { features, lines: (answer) => [brief(answer)], sheet: () => ({ header: HEADER, records }) },
+};
+
+export const treatmentView: View<TreatmentAnswer> = {
+  show: (answer) => `${rank(answer)}${VERDICTS[answer.status]}\n${estimates(answer)}${warnings(answer)}`,
+  rows: {
+    features,
+    lines: (answer) => [answer.status === "found" ? brief(answer) : VERDICTS[answer.status]],
+    sheet: () => ({
+      header: ["status", ...HEADER],
+      records: (answer) => records(answer).map((record) => [answer.status, ...record]),
+    }),
+  },
+};
+
+/** A quantile fit's lines among the facts of a description. */
+export function fitFacts(report: Description["outcome"]): string[][] {
+  if (!report) return [];
+  const { estimator, size, rows, calibration } = report;
+  const [treatment, outcome, ...covariates] = report.features.map(({ name }) => printable(name));
+  const model = size.depth === 0 ? "linear" : `${count(size.depth, "layer")} of ${size.width}`;
+  const shares = calibration.map(({ quantile, share }) => `${percent(share)} under ${quantile}`);
+  return [
+    [
+      "Fit",
+      `${outcome} by ${treatment}, given ${count(covariates.length, "covariate")}; ${estimator}, ${model}`,
+    ],
+    [
+      "Fitted to",
+      `${count(rows.used, "row")}, of which ${rows.incomplete} lack a covariate; ${rows.skipped} left out`,
+    ],
+    ["Held-out ranks", shares.join(", ")],
+  ];
+}
+
+function features({ outcome }: Description): readonly Feature[] | undefined {
+  return outcome?.features;
+}
+
+function rank({ quantile }: OutcomeAnswer): string {
+  return `The actual outcome is above ${paint("bold", percent(quantile))} of those of like people, treated alike.\n`;
+}
+
+function estimates({ outcomes }: OutcomeAnswer): string {
+  const rows = outcomes.map((one) => [
+    value(one.treatment),
+    rounded(one.value),
+    one.interval.map(rounded).join(" to "),
+  ]);
+  return rows.length === 0 ? "" : table(rows, ["Treatment", "Outcome", "90% interval"], 1);
+}
+
+function warnings(answer: OutcomeAnswer): string {
+  return answer.warnings
+    .map(({ message }) => `${paint("yellow", "Warning:")} ${printable(message)}\n`)
+    .join("");
+}
+
+function brief({ outcomes, warnings }: OutcomeAnswer): string {
+  const pairs = outcomes.map((one) => `${value(one.treatment)} gives ${rounded(one.value)}`).join(", ");
+  return warnings.length === 0
+    ? pairs
+    : `${pairs} (${[...new Set(warnings.map(({ code }) => code))].join(", ")})`;
+}
+
+/** A record for each treatment, with the warnings that bear on it. */
+function records({ quantile, outcomes, warnings }: OutcomeAnswer): Cell[][] {
+  const notes = (own?: string): string =>
+    warnings
+      .filter(({ field }) => field === own || field.startsWith("instance."))
+      .map(({ message }) => message)
+      .join(" ");
+  if (outcomes.length === 0) return [[quantile, null, null, null, null, notes()]];
+  return outcomes.map((one, i) => [
+    quantile,
+    one.treatment,
+    one.value,
+    ...one.interval,
+    notes(`outcomes.${i}`),
+  ]);
+}

@@ -1,0 +1,54 @@
+// A study's rows as the matrices that networks learn from.
+
+import { type Matrix, matrix, rowOf } from "../../../nn/matrix.ts";
+import { headMask } from "../../../nn/network.ts";
+import { bandOf, Encoder } from "../encoder.ts";
+import { DOSE_BANDS, OUTCOME, TREATMENT } from "../part.ts";
+import type { Study } from "./study.ts";
+
+export interface Examples {
+  covariates: Matrix;
+  /** The covariates, and any dose. */
+  inputs: Matrix;
+  /** Picks each row's arm from among the heads. */
+  mask: Matrix;
+  outcomes: Matrix;
+  /** Each row's arm, or its band of doses. */
+  groups: Float64Array;
+  usualDoses: [low: number, high: number];
+}
+
+export function toExamples(study: Study): Examples {
+  const { features, entries } = study;
+  const count = study.rows.used;
+  const encoder = new Encoder(study);
+  const covariates = matrix(count, encoder.width);
+  for (let row = 0; row < count; row++) encoder.writeCovariates(studyRow(study, row), rowOf(covariates, row));
+  const outcomes = matrix(count, 1, (row) => encoder.standardise(OUTCOME, entries[OUTCOME][row]));
+
+  const [treatment, treatments] = [features[TREATMENT], entries[TREATMENT]];
+  if (treatment.type === "category") {
+    const mask = headMask(treatments, treatment.categories.length);
+    return { covariates, inputs: covariates, mask, outcomes, groups: treatments, usualDoses: [0, 0] };
+  }
+  const inputs = matrix(count, encoder.width + 1, (row, column) =>
+    column < encoder.width
+      ? covariates.values[row * encoder.width + column]
+      : encoder.standardise(TREATMENT, treatments[row]),
+  );
+  const usualDoses = usualRange(treatments.toSorted());
+  const groups = treatments.map((dose) => bandOf(dose, usualDoses));
+  return { covariates, inputs, mask: headMask(groups, 1), outcomes, groups, usualDoses };
+}
+
+export function studyRow({ entries }: Study, row: number): Float64Array {
+  return new Float64Array(entries.map((column) => column[row]));
+}
+
+/** The range of the doses, without any that lie over a band's width beyond the middle 98%. */
+function usualRange(sorted: Float64Array): [number, number] {
+  const [last, trimmed] = [sorted.length - 1, Math.floor(sorted.length / 100)];
+  const [low, high] = [sorted[trimmed], sorted[last - trimmed]];
+  const margin = (high - low) / DOSE_BANDS || Infinity;
+  return [Math.max(sorted[0], low - margin), Math.min(sorted[last], high + margin)];
+}

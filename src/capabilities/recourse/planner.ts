@@ -1,0 +1,223 @@
+import { Family, LARGEST_AMOUNT, Norm } from "../../../assembly/core/abi.ts";
+import type { Bundle } from "../../bundle/bundle.ts";
+import { ElsewiseError, quote } from "../../core/errors.ts";
+import { familyOf } from "../../kernel/layout.ts";
+import type { Predictor } from "../../model/predictor.ts";
+import { checkConstraints } from "../../table/constraints.ts";
+import type { Feature } from "../../table/feature.ts";
+import { checkLinks } from "../../table/links.ts";
+import type { RowCodec, Value } from "../../table/row-codec.ts";
+import type { Change, Counterfactual, RecourseAnswer, ValidRange } from "./answer.ts";
+import type { AddOn } from "./demands/demand.ts";
+import { DemandSearch } from "./demands/demand-search.ts";
+import type { Brief, Finder, Finding, Plan } from "./finder.ts";
+import type { RecourseKernel } from "./kernel/problem.ts";
+import type { Solver, Solvers } from "./kernel/solvers.ts";
+import { findObstacles } from "./obstacles.ts";
+import { readRanges } from "./ranges.ts";
+import type { RecourseRequest } from "./request.ts";
+import type { Rulebook } from "./rulebook.ts";
+import type { SearchContext } from "./search-context.ts";
+import { instruction, sentence } from "./sentence.ts";
+import { findSeveral } from "./several.ts";
+import { toAims } from "./target.ts";
+import { rangeTerms, type Term, termsOf } from "./terms.ts";
+import { type Bound, toTies } from "./ties.ts";
+
+const NORMS = { l1: Norm.L1, l2: Norm.L2, l0: Norm.L0 };
+/** The work budget at an effort of 1. Explaining may take a share of it again. */
+const DEFAULT_STEPS = 45_000_000;
+const EXPLAINING_SHARE = 0.5;
+
+export function mostSteps({ effort = 1, explain = [] }: RecourseRequest): number {
+  return effort * DEFAULT_STEPS * (explain.length > 0 ? 1 + EXPLAINING_SHARE : 1);
+}
+
+/** Answers recourse requests for one bundle. */
+export class Planner {
+  readonly #bench: SearchContext;
+  readonly #bundle: Bundle;
+  readonly #codec: RowCodec;
+  readonly #predictor: Predictor;
+  readonly #kernel: RecourseKernel;
+  readonly #solvers: Solvers;
+  readonly #rulebook: Rulebook;
+  readonly #finder: Finder;
+
+  constructor(bench: SearchContext) {
+    const { bundle, codec, predictor, kernel, solvers, rulebook, finder } = bench;
+    this.#bench = bench;
+    this.#bundle = bundle;
+    this.#codec = codec;
+    this.#predictor = predictor;
+    this.#kernel = kernel;
+    this.#solvers = solvers;
+    this.#rulebook = rulebook;
+    this.#finder = finder;
+  }
+
+  recourse(request: RecourseRequest, addOns: readonly AddOn[] = []): RecourseAnswer {
+    const answer = this.#answer(request, addOns);
+    if (this.#solvers.room?.isCramped()) {
+      // Starting again keeps the answer from depending on what was asked before.
+      this.#solvers.room.widen();
+      return this.recourse(request, addOns);
+    }
+    for (const addOn of addOns) Object.assign(answer, addOn.instanceFields?.(this.#kernel.home.view));
+    const { rows } = this.#bundle;
+    if (request.search === "rows" && rows) answer.rows = { searched: rows.count, total: rows.total };
+    return answer;
+  }
+
+  #answer(request: RecourseRequest, addOns: readonly AddOn[]): RecourseAnswer {
+    const values = this.#codec.order(request.instance, "instance");
+    const brief = this.#brief(request, values);
+    const aims = toAims(request.target, this.#bundle.classes);
+    const isMet = this.#kernel.aim(aims);
+    const prediction = this.#predictor.ofInstance();
+    const demands = addOns.flatMap(({ demand }) => demand ?? []);
+    const demandSearch = new DemandSearch(this.#bench, aims, demands, request.search);
+    if (isMet && demandSearch.excusesInstance())
+      return { status: "already-met", prediction, lowerBound: 0, counterfactuals: [] };
+
+    const { count = 1, effort = 1, explain = [] } = request;
+    const steps = effort * DEFAULT_STEPS;
+    const found = findSeveral(this.#kernel, (granted) => demandSearch.find(brief, granted), count, steps);
+    const isSample = isThinned(this.#bundle, request.search);
+    const isProved = found.isProved && !isSample;
+    const lowerBound = isSample ? 0 : toCost(found.lowerBound, brief.norm);
+    if (found.plans.length > 0) {
+      const counterfactuals = found.plans.map((plan) => {
+        const counterfactual = this.#counterfactual(plan, values, brief.norm);
+        const granted = (steps * EXPLAINING_SHARE) / found.plans.length;
+        for (const addOn of addOns)
+          Object.assign(counterfactual, addOn.fields(plan.row, demandSearch.aimOf(plan)));
+        if (explain.includes("ranges"))
+          counterfactual.ranges = this.#ranges(plan, brief, demandSearch, granted);
+        return counterfactual;
+      });
+      return { status: isProved ? "optimal" : "feasible", prediction, lowerBound, counterfactuals };
+    }
+    if (!isProved) return { status: "unknown", prediction, lowerBound, counterfactuals: [] };
+    const why =
+      explain.includes("obstacles") &&
+      this.#obstacles(request, brief, demandSearch, steps * EXPLAINING_SHARE);
+    return { status: "infeasible", prediction, lowerBound: null, counterfactuals: [], ...why };
+  }
+
+  /** Checks a request against the bundle, and writes its instance and rules into the kernel. */
+  #brief(request: RecourseRequest, values: readonly Value[]): Brief {
+    const { constraints, links = [], cost, maxChanges = Infinity } = request;
+    const solver = this.#solver(request.search);
+    const home = this.#kernel.home.view;
+    this.#codec.encode(values, home, "instance");
+    checkAmounts(home, this.#bundle.features);
+    if (constraints) checkConstraints(constraints, this.#codec);
+    checkLinks(links, this.#codec);
+    this.#rulebook.write(constraints, cost);
+    return {
+      solver,
+      norm: NORMS[cost?.norm ?? "l1"],
+      maxChanges: Math.min(maxChanges, home.length),
+      ties: toTies(links.concat(this.#bundle.links ?? []), this.#codec, home),
+    };
+  }
+
+  #solver(search: RecourseRequest["search"] = "anywhere"): Solver {
+    if (search === "rows" && !this.#bundle.rows) {
+      const message = 'This bundle keeps no rows. Pack the model with data, or search "anywhere".';
+      throw new ElsewiseError("unsupported-operation", "search", message);
+    }
+    const solver = this.#solvers[search === "live" ? "live" : "anywhere"];
+    if (solver) return solver;
+    const message =
+      familyOf(this.#predictor.kernel.model) === Family.Forest
+        ? 'This bundle has no live regions. Pack the model with data, or search "anywhere".'
+        : 'Live regions exist only for trees with constant leaves. Search "anywhere", or among "rows".';
+    throw new ElsewiseError("unsupported-operation", "search", message);
+  }
+
+  #counterfactual(plan: Plan, values: readonly Value[], norm: Norm): Counterfactual {
+    const { features } = this.#bundle;
+    const after = [...values];
+    const changes = plan.changed.map((f): Change => {
+      after[f] = this.#codec.decodeValue(f, plan.row[f]);
+      return { feature: features[f].name, from: values[f], to: after[f] };
+    });
+    // A category reads as its list spells it, however the request did.
+    const clauses = plan.changed.map((f, i) => {
+      const from = this.#codec.decodeValue(f, this.#kernel.home.view[f]) ?? values[f];
+      return instruction(features[f], { ...changes[i], from });
+    });
+    return {
+      instance: this.#codec.name(after),
+      changes,
+      sentence: sentence(clauses),
+      cost: toCost(plan.cost, norm),
+      prediction: plan.prediction,
+    };
+  }
+
+  #ranges(
+    plan: Plan,
+    { norm, maxChanges, ties }: Brief,
+    demandSearch: DemandSearch,
+    steps: number,
+  ): ValidRange[] {
+    // A tied feature may move only the way that cannot break its link.
+    const bounds = ties.flatMap(({ first, second }): Bound[] => [
+      [first, -Infinity, plan.row[first]],
+      [second, plan.row[second], Infinity],
+    ]);
+    this.#finder.confine(ties, bounds);
+    this.#kernel.pose(norm, maxChanges, Infinity, steps);
+    demandSearch.growBox(plan);
+    return readRanges(this.#kernel, this.#bundle.features, plan);
+  }
+
+  #obstacles(
+    request: RecourseRequest,
+    { solver }: Brief,
+    demandSearch: DemandSearch,
+    steps: number,
+  ): Partial<RecourseAnswer> {
+    const home = this.#kernel.home.view;
+    const search = (terms: readonly Term[], granted: number): Finding => {
+      const links = terms.flatMap((term) => (term.rule === "link" ? [term.link] : []));
+      const limits = terms.flatMap((term) => (term.rule === "maxChanges" ? [term.limit] : []));
+      const maxChanges = Math.min(home.length, ...limits);
+      this.#rulebook.writeOnly(terms);
+      const demands = terms.flatMap((term) => (term.rule === "demand" ? [term.demand] : []));
+      const ties = toTies(links, this.#codec, home);
+      return demandSearch.find({ solver, norm: Norm.L1, maxChanges, ties }, granted, demands);
+    };
+    const bundle = this.#bundle;
+    const terms = [
+      ...rangeTerms(bundle.features),
+      ...termsOf(bundle, "bundle"),
+      ...termsOf(request, "request"),
+      ...demandSearch.demands.map((demand): Term => ({ source: "request", rule: "demand", demand })),
+    ];
+    return findObstacles(terms, search, steps);
+  }
+}
+
+function isThinned({ regions, rows }: Bundle, search: RecourseRequest["search"]): boolean {
+  if (search === "rows") return rows !== undefined && rows.count < rows.total;
+  return search === "live" && regions?.thinned === true;
+}
+
+/** A cost that overflows would pass for a change that is not allowed, and so give a false proof. */
+function checkAmounts(home: Float64Array, features: readonly Feature[]): void {
+  for (let f = 0; f < home.length; f++) {
+    if (!(Math.abs(home[f]) > LARGEST_AMOUNT)) continue;
+    const feature = features[f];
+    if (feature.type === "category" || feature.special?.includes(home[f])) continue;
+    const message = `${quote(feature.name)} is ${home[f]}, too large to price a change from. Give null if it is missing, or pack it as "special".`;
+    throw new ElsewiseError("invalid-request", `instance.${feature.name}`, message);
+  }
+}
+
+function toCost(kernelCost: number, norm: Norm): number {
+  return norm === Norm.L2 ? Math.sqrt(kernelCost) : kernelCost;
+}

@@ -1,0 +1,74 @@
+// From a problem to the splits of one tree, or of a forest.
+
+import type { Session } from "../../../fit/session.ts";
+import type { Problem, Shape } from "./kernel.ts";
+import { Sample, type Settings } from "./objective.ts";
+import type { Crew } from "./threads/crew.ts";
+import { type Result, ranked, restartsOf, type Trial } from "./trials.ts";
+import { FIRST_LASSO, Tuner } from "./tuning.ts";
+
+/** The exact search's steps for one feature at the root, and for all. A step is one row on one feature. */
+const FEATURE_BUDGET = 4e8;
+const EXACT_BUDGET = 4e9;
+/** A forest's trees may fit their samples closely, since their errors average out. */
+const FOREST_COMPLEXITY = 0.002;
+
+export interface Learnt {
+  settings: Settings;
+  trees: { sample: Sample; shape: Shape }[];
+  /** Whether the tree is proved the best. Absent where no proof was sought. */
+  isProved?: boolean;
+}
+
+export interface Workshop {
+  problem: Problem;
+  given: Partial<Settings>;
+  restarts: number;
+  crew: Crew;
+  session: Session;
+}
+
+export async function learnTree({ problem, given, restarts, crew, session }: Workshop): Promise<Learnt> {
+  const { rowCount, unordered } = problem.table;
+  const tuner = new Tuner(problem, given, restarts, session);
+  session.plan(tuner.steps + restarts + unordered.length);
+  const settings = await tuner.tune(crew);
+  const sample = new Sample(problem, [...Array(rowCount).keys()]);
+  const task = sample.taskAt(settings);
+  const [found] = ranked(await crew.run(restartsOf(task, settings.maxDepth, restarts, session.random)));
+
+  const isPlain = !problem.hasPlanes && !problem.isLinear && problem.loss !== "Prescription";
+  // At depth 1, a search has tried every split.
+  const roots = isPlain && settings.maxDepth === 2 ? [...unordered.keys()] : [];
+  const budget = Math.min(FEATURE_BUDGET, EXACT_BUDGET / unordered.length);
+  const solved = await crew.run(
+    roots.map((feature): Trial => ({ ...task, kind: "exact", feature, ceiling: found.loss, budget })),
+  );
+  await session.advance(unordered.length - roots.length);
+  const trees = [{ sample, shape: ranked([found, ...solved])[0].shape }];
+  // The best set of categories for leaves of a least size need not be among those that are tried.
+  const triesAllSets = problem.minLeaf === 1 || !unordered.includes(1);
+  if (!isPlain || settings.maxDepth > 2 || !triesAllSets) return { settings, trees };
+  return { settings, trees, isProved: !solved.some(({ isCutShort }) => isCutShort) };
+}
+
+/** Each tree is the best of its restarts on a bootstrap sample (Breiman 1996). */
+export async function learnForest(workshop: Workshop, count: number): Promise<Learnt> {
+  const { problem, given, restarts, crew, session } = workshop;
+  const { rowCount } = problem.table;
+  const { complexity = FOREST_COMPLEXITY, lasso = FIRST_LASSO } = given;
+  const settings = { maxDepth: problem.deepest, complexity, lasso };
+  const draw = (): number => Math.floor(session.random() * rowCount);
+  const samples = Array.from(
+    { length: count },
+    () => new Sample(problem, Int32Array.from({ length: rowCount }, draw)),
+  );
+  session.plan(count * restarts);
+  const results = await crew.run(
+    samples.flatMap((sample) =>
+      restartsOf(sample.taskAt(settings), settings.maxDepth, restarts, session.random),
+    ),
+  );
+  const bestOf = (tree: number): Result => ranked(results.slice(tree * restarts, (tree + 1) * restarts))[0];
+  return { settings, trees: samples.map((sample, tree) => ({ sample, shape: bestOf(tree).shape })) };
+}

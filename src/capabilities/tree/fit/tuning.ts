@@ -1,0 +1,96 @@
+// Chooses the depth, the complexity and the lasso's penalty that were not given (Dunn 2018, algorithm 2.7 and §5.2).
+// The thesis holds out one part of the rows. Here the restarts are shared among folds, which costs no more.
+
+import { createFolds } from "../../../fit/batches.ts";
+import type { Session } from "../../../fit/session.ts";
+import type { Problem } from "./kernel.ts";
+import { Sample, type Settings } from "./objective.ts";
+import { bestPrice, isLess, type Step } from "./pruning.ts";
+import type { Crew } from "./threads/crew.ts";
+import { ranked, restartsOf } from "./trials.ts";
+
+const FOLDS = 5;
+/** The best restarts of each fold, by this share, make the batch that is pruned. */
+const BATCH_SHARE = 0.1;
+/** Deeper trees are not tried after this many depths in a row that were no better. */
+const PATIENCE = 2;
+/** Depths are compared at this penalty, and then the others are tried. */
+export const FIRST_LASSO = 0.01;
+const OTHER_LASSOS = [0.1, 0.03, 0.002, 0.0003];
+
+interface Judged extends Settings {
+  loss: number;
+}
+
+export class Tuner {
+  readonly #given: Partial<Settings>;
+  readonly #session: Session;
+  readonly #folds: { sample: Sample; heldOut: Int32Array }[];
+  readonly #restarts: number;
+  readonly #depths: number[];
+  readonly #lassos: number[];
+
+  constructor(problem: Problem, given: Partial<Settings>, restarts: number, session: Session) {
+    const { table, targets, deepest, isLinear } = problem;
+    const strata = targets.groupCount > 1 ? targets.groups : targets.outcomes;
+    this.#given = given;
+    this.#session = session;
+    this.#folds = createFolds(strata, Math.min(FOLDS, table.rowCount), session.random).map((fold) => ({
+      sample: new Sample(problem, fold.training),
+      heldOut: Int32Array.from(fold.validation),
+    }));
+    this.#restarts = Math.ceil(restarts / this.#folds.length);
+    const isSettled = given.maxDepth !== undefined && given.complexity !== undefined;
+    this.#depths = isSettled ? [deepest] : Array.from({ length: deepest }, (_, less) => less + 1);
+    this.#lassos = isLinear && given.lasso === undefined ? OTHER_LASSOS : [];
+  }
+
+  /** How many steps of the session `tune` takes. */
+  get steps(): number {
+    const isIdle = this.#given.complexity !== undefined && this.#depths.length + this.#lassos.length === 1;
+    return isIdle ? 0 : (this.#depths.length + this.#lassos.length) * this.#folds.length * this.#restarts;
+  }
+
+  async tune(crew: Crew): Promise<Settings> {
+    const { complexity = 0, lasso = FIRST_LASSO } = this.#given;
+    let best: Judged = { maxDepth: this.#depths[0], complexity, lasso, loss: Infinity };
+    if (this.steps === 0) return best;
+    for (const maxDepth of this.#depths) {
+      if (maxDepth > best.maxDepth + PATIENCE)
+        await this.#session.advance(this.#folds.length * this.#restarts);
+      else best = better(best, await this.#judge({ maxDepth, complexity, lasso }, crew));
+    }
+    for (const other of this.#lassos) {
+      best = better(best, await this.#judge({ maxDepth: best.maxDepth, complexity, lasso: other }, crew));
+    }
+    return best;
+  }
+
+  /** The held-out loss at the given complexity, or else at the best. */
+  async #judge(settings: Settings, crew: Crew): Promise<Judged> {
+    const { random } = this.#session;
+    const results = await crew.run(
+      this.#folds.flatMap(({ sample, heldOut }) =>
+        restartsOf(sample.taskAt(settings), settings.maxDepth, this.#restarts, random).map((trial) => ({
+          ...trial,
+          heldOut,
+        })),
+      ),
+    );
+    const curves = this.#folds.flatMap(({ sample }, fold) =>
+      ranked(results.slice(fold * this.#restarts, (fold + 1) * this.#restarts))
+        .slice(0, Math.ceil(BATCH_SHARE * this.#restarts))
+        .map(({ curve }) =>
+          curve.map(({ price, change }): Step => ({ price: price / sample.baseline, change })),
+        ),
+    );
+    if (this.#given.complexity !== undefined)
+      return { ...settings, loss: curves.reduce((sum, [{ change }]) => sum + change, 0) };
+    const { price, loss } = bestPrice(curves, 1);
+    return { ...settings, complexity: price, loss };
+  }
+}
+
+function better(best: Judged, other: Judged): Judged {
+  return isLess(other.loss, best.loss) ? other : best;
+}

@@ -1,0 +1,116 @@
+import { ElsewiseError, quote, suggest } from "../core/errors.ts";
+import type { Description } from "../library/describe.ts";
+import type { Instances } from "../table/instances.ts";
+import type { Value } from "../table/row-codec.ts";
+import { csvFile, csvLine } from "./csv.ts";
+import type { Files } from "./files.ts";
+import { count } from "./format.ts";
+import { jsonLine, paint, print, printable } from "./terminal.ts";
+import type { RowsView } from "./view.ts";
+
+export interface ReportFlags {
+  json?: boolean;
+  out?: string;
+  keep?: string[];
+}
+
+export type Outcome = { answer: unknown; error?: never } | { answer?: never; error: ElsewiseError };
+
+/** Where the answers for a table's rows go, one entry a row and in its order. */
+export interface Report {
+  /** Whether entries appear on a terminal as they come, which shows progress by itself. */
+  onScreen: boolean;
+  add(row: number, outcome: Outcome): Promise<void> | void;
+  finish(): Promise<void> | void;
+}
+
+interface Subject {
+  view: RowsView;
+  description: Description;
+  /** What is asked of every row. */
+  request: object;
+  table: Instances;
+  files: Files;
+}
+
+interface Format {
+  entry(row: number, outcome: Outcome): string;
+  /** The whole file that holds these entries. */
+  file?(entries: string): string;
+}
+
+export async function createReport(subject: Subject, { json, out, keep = [] }: ReportFlags): Promise<Report> {
+  if (out === undefined) return printed(json ? jsonFormat(subject) : textFormat(subject));
+  return saved(json ? jsonFormat(subject) : csvFormat(subject, keep), out, subject.files);
+}
+
+function printed(format: Format): Report {
+  return {
+    onScreen: process.stdout.isTTY,
+    add: (row, outcome) => print(format.entry(row, outcome)),
+    finish: () => {},
+  };
+}
+
+async function saved(format: Format, path: string, files: Files): Promise<Report> {
+  const write = await files.output(path);
+  const entries: string[] = [];
+  let failures = 0;
+  return {
+    onScreen: false,
+    add: (row, outcome) => {
+      entries.push(format.entry(row, outcome));
+      if (outcome.error) failures++;
+    },
+    finish: async () => {
+      const text = entries.join("");
+      await write(format.file?.(text) ?? text);
+      const failed = failures > 0 ? `, ${failures} of them with an error` : "";
+      await print(`Wrote ${printable(path)}, ${count(entries.length, "row")}${failed}.\n`);
+    },
+  };
+}
+
+function textFormat({ view, table }: Subject): Format {
+  return {
+    entry: (row, { answer, error }) => {
+      const label = paint("dim", `line ${table.line(row)}:`);
+      return error
+        ? ""
+        : view
+            .lines(answer)
+            .map((line) => `${label} ${line}\n`)
+            .join("");
+    },
+  };
+}
+
+function jsonFormat({ table }: Subject): Format {
+  return {
+    entry: (row, outcome) => {
+      if (!outcome.error) return jsonLine(outcome.answer);
+      const { code, field, message } = outcome.error;
+      return jsonLine({ error: { line: table.line(row), code, field, message } });
+    },
+  };
+}
+
+function csvFormat({ view, description, request, table }: Subject, keep: readonly string[]): Format {
+  const kept = keep.map((name) => namedColumn(table, name, "--keep"));
+  const { header, records } = view.sheet(description, request);
+  return {
+    entry: (row, { answer, error }) => {
+      const lead = [table.line(row), ...kept.map((cells) => cells(row))];
+      const bodies = error ? [header.map(() => null)] : records(answer);
+      return bodies.map((cells) => csvLine([...lead, ...cells, error?.message])).join("");
+    },
+    file: (entries) => csvFile(csvLine(["line", ...keep, ...header, "error"]) + entries),
+  };
+}
+
+/** The cells of a column that a flag names. */
+export function namedColumn(table: Instances, name: string, flag: string): (row: number) => Value {
+  if (table.columnNames.includes(name)) return table.column(name);
+  const message = `The table has no column ${quote(name)} for ${flag}. ${suggest(name, table.columnNames)}`;
+  throw new ElsewiseError("missing-column", flag, message);
+}

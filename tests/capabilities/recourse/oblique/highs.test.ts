@@ -1,0 +1,137 @@
+import loadHighs from "highs";
+import { describe, expect, it } from "vitest";
+import { load } from "../../../../src/index.ts";
+import { createDice } from "../../../model/random-model.ts";
+import { bundleOfTrees, drawFeatures, drawRow, drawSide, drawTree, loadPolytope, YES } from "./models.ts";
+import { project, reach, sidesOf } from "./programs.ts";
+
+// A longer hunt: CASES=2000 npm test -- oblique/highs
+const CASES = Number(process.env.CASES ?? 24);
+const highs = await loadHighs();
+
+function expectCost(answer, least, label) {
+  if (answer.status === "already-met") return;
+  expect(answer.status, label).toBe(least < Infinity ? "optimal" : "infeasible");
+  if (least === Infinity) return;
+  const [{ cost, prediction }] = answer.counterfactuals;
+  expect(prediction.class, label).toBe("yes");
+  expect(Math.abs(cost - least), label).toBeLessThan(1e-5 * (1 + least));
+}
+
+function drawWeights(dice, features) {
+  const weight = () => dice.pick([1, 1, 0.02, 30, { increase: 2, decrease: 0.5 }]);
+  return dice.chance(0.5) ? {} : Object.fromEntries(features.map(({ name }) => [name, weight()]));
+}
+
+const times = (factor, { inputs, weights, atMost }) => ({
+  inputs,
+  weights: weights.map((w) => factor * w),
+  atMost: factor * atMost,
+});
+
+/** Each draws the sides of a polytope near a row. */
+const SHAPES = {
+  "general polytopes": (dice, side, count) => Array.from({ length: count }, () => side(0.1 + dice.below(3))),
+  "polytopes that may be empty": (dice, side, count) =>
+    Array.from({ length: count }, () => side(2 * dice.amount())),
+  "tied weights": (dice, side, count) =>
+    Array.from({ length: count }, () => side(0.5, () => dice.pick([-1, 1]))),
+  "repeated and parallel sides": (_, side, count) =>
+    Array.from({ length: count }, () => side(0.3)).flatMap((one) => [
+      one,
+      times(3, one),
+      { ...one, atMost: one.atMost + 0.1 },
+    ]),
+  "many sides through one vertex": (dice, side, count) =>
+    Array.from({ length: 2 * count }, () => side(0, () => 0.1 + Math.abs(dice.amount()))),
+  "thin slabs": (_, side, count) =>
+    Array.from({ length: 1 + (count >> 3) }, () => side(5e-6)).flatMap((one) => [
+      one,
+      times(-1, { ...one, atMost: one.atMost - 1e-5 }),
+    ]),
+};
+
+describe("oblique projections against HiGHS", { timeout: 3_600_000 }, () => {
+  describe.each(["l1", "l2"])("in %s", (norm) => {
+    it.each(Object.keys(SHAPES))("agrees on %s", async (shape) => {
+      let planned = 0;
+      for (let seed = 0; seed < CASES; seed++) {
+        const dice = createDice(seed);
+        const features = drawFeatures(dice, dice.pick([2, 5, 12, 30]));
+        const inner = drawRow(dice, features);
+        const sides = SHAPES[shape](
+          dice,
+          (room, weight) => drawSide(dice, features, inner, room, weight),
+          dice.pick([1, 3, 10, 40]),
+        );
+        const request = {
+          instance: drawRow(dice, features),
+          target: YES,
+          cost: { norm, weights: drawWeights(dice, features) },
+        };
+        const answer = (await loadPolytope(features, sides)).recourse(request);
+        const least = project(highs, features, sides, request);
+        if (norm === "l2" && Number.isNaN(least)) continue;
+        expectCost(answer, least, `seed ${seed}`);
+        planned += answer.counterfactuals.length;
+      }
+      expect(planned).toBeGreaterThan(CASES / 4);
+    });
+
+    it("finds the nearest leaf of a tree, and the nearest live polytope of a forest", async () => {
+      for (let seed = 0; seed < CASES / 6; seed++) {
+        const dice = createDice(seed);
+        const features = drawFeatures(dice, 5);
+        const roots = Array.from({ length: 5 }, () => drawTree(dice, features, 3));
+        const table = Array.from({ length: 40 }, () => drawRow(dice, features));
+        const request = { instance: drawRow(dice, features), target: YES, cost: { norm } };
+        const nearest = (polytopes) =>
+          Math.min(...polytopes.map((sides) => project(highs, features, sides, request)));
+
+        const accepting = (node) =>
+          node.kind === "leaf"
+            ? [[]].filter(() => node.values[0] > 0.5)
+            : [true, false].flatMap((isLeft) =>
+                accepting(isLeft ? node.left : node.right).map((sides) => [sidesOf(node, isLeft), ...sides]),
+              );
+        const tree = await load(await bundleOfTrees(features, roots.slice(0, 1)));
+        expectCost(tree.recourse(request), nearest(accepting(roots[0])), `seed ${seed}`);
+
+        const forest = await load(await bundleOfTrees(features, roots, table));
+        const accepted = table.filter((instance) => forest.predict({ instance }).class === "yes");
+        const least = nearest(accepted.map((row) => roots.flatMap((root) => reach(root, row).sides)));
+        expectCost(forest.recourse({ ...request, search: "live" }), least, `seed ${seed}`);
+        expect(forest.recourse(request).counterfactuals[0]?.cost ?? 0).toBeLessThanOrEqual(
+          least * (1 + 1e-5),
+        );
+      }
+    });
+  });
+
+  it.each([
+    ["l0", { cost: { norm: "l0" } }, 0],
+    ["weighted l0", { cost: { norm: "l0", weights: { x0: 0.3, x1: { increase: 2.5 } } } }, 0],
+    ["maxChanges", { maxChanges: 2 }, 0],
+    ["steps on some features", {}, 0.5],
+    ["steps on all", {}, 1],
+  ])("agrees with a mixed-integer program on %s", async (_, rules, stepped) => {
+    for (let seed = 0; seed < CASES / 3; seed++) {
+      const dice = createDice(seed);
+      const features = drawFeatures(dice, 7).map((feature) =>
+        dice.chance(stepped) ? { ...feature, step: feature.scale * dice.pick([0.5, 0.125]) } : feature,
+      );
+      const inner = drawRow(dice, features);
+      const sides = Array.from({ length: 4 }, () => drawSide(dice, features, inner, 0.5));
+      const instance = drawRow(dice, features).map((value, f) => {
+        const { step } = features[f];
+        return step ? Number((step * Math.round(value / step)).toPrecision(12)) : value;
+      });
+      const request = { instance, target: YES, ...rules };
+      expectCost(
+        (await loadPolytope(features, sides)).recourse(request),
+        project(highs, features, sides, request),
+        `seed ${seed}`,
+      );
+    }
+  });
+});

@@ -1,0 +1,76 @@
+// Oblique models over numbers alone, whose inputs are the features in order.
+import { Link } from "../../../../assembly/core/abi.ts";
+import { encodeBundle } from "../../../../src/bundle/bundle.ts";
+import { load } from "../../../../src/index.ts";
+import { compileModel } from "../../../../src/model/compile.ts";
+import { assemble } from "../../../../src/pack/assemble.ts";
+
+export const YES = { class: "yes" };
+
+export const leaf = (value) => ({ kind: "leaf", values: [value] });
+
+/** Each leaf is its tree's probability of "yes". */
+export async function bundleOfTrees(features, roots, table) {
+  const source = {
+    format: "Test",
+    kind: "oblique trees",
+    inputs: features.map(({ name }) => ({ name })),
+    named: true,
+    link: Link.BinaryShare,
+    precision: "double",
+    start: [0],
+    scale: 1 / roots.length,
+    offset: [0],
+    trees: roots.map((root) => ({ output: 0, root })),
+  };
+  const bindings = features.map((_, feature) => ({ feature }));
+  const model = compileModel(source, features, bindings);
+  const rows = table && { count: table.length, read: (row, into) => into.set(table[row]) };
+  return encodeBundle(
+    await assemble(
+      { features, classes: ["no", "yes"], constraints: {} },
+      model,
+      rows,
+      { source, bindings },
+      {},
+    ),
+  );
+}
+
+/** A tree that says "yes" just where every one of some sums is at most its threshold. */
+export async function loadPolytope(features, sides) {
+  const root = sides.reduceRight(
+    (left, side) => ({ kind: "hyperplane", ...side, missingLeft: false, left, right: leaf(0) }),
+    leaf(1),
+  );
+  return load(await bundleOfTrees(features, [root]));
+}
+
+/** Their units differ by many orders of magnitude. */
+export function drawFeatures(dice, count) {
+  return Array.from({ length: count }, (_, f) => {
+    const scale = dice.pick([1, 1, 0.001, 3000]);
+    return { name: `x${f}`, type: "number", min: -4 * scale, max: 4 * scale, scale };
+  });
+}
+
+export const drawRow = (dice, features) => features.map(({ scale }) => 3 * scale * dice.amount());
+
+/** A hyperplane that passes `room` scales beyond a row. */
+export function drawSide(dice, features, row, room, weight = dice.amount) {
+  const first = dice.below(features.length);
+  const inputs = [...features.keys()].filter((f) => f === first || dice.chance(0.6));
+  const weights = inputs.map((f) => weight() / features[f].scale);
+  return { inputs, weights, atMost: inputs.reduce((sum, f, i) => sum + weights[i] * row[f], room) };
+}
+
+export function drawTree(dice, features, depth) {
+  if (depth === 0) return leaf(dice.pick([0, 0, 0.3, 0.8, 1]));
+  const [left, right] = [drawTree(dice, features, depth - 1), drawTree(dice, features, depth - 1)];
+  const row = drawRow(dice, features).map((value) => value / 2);
+  const input = dice.below(features.length);
+  const test = dice.chance(0.2)
+    ? { kind: "threshold", input, atMost: row[input] }
+    : { kind: "hyperplane", ...drawSide(dice, features, row, 0) };
+  return { ...test, missingLeft: false, left, right };
+}

@@ -1,0 +1,81 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { createApp } from "../../../functions/index.ts";
+import { load } from "../../../src/index.ts";
+import { elsewise, expectRefusal, folder, readCsv } from "../../cli/command.ts";
+import { toCsv } from "../../fit/tables.ts";
+import { table, twoClasses } from "./support.ts";
+
+const fixture = (name) => readFileSync(`tests/fixtures/uncertainty/${name}`);
+const CASES = JSON.parse(fixture("cases.json").toString());
+const nearly = (answer) =>
+  JSON.parse(JSON.stringify(answer), (_, value) =>
+    typeof value === "number" ? expect.closeTo(value, 9) : value,
+  );
+
+test.each(Object.keys(CASES))("the frozen bundle of %s answers as it did, over HTTP too", async (name) => {
+  const { operation, request, answer } = CASES[name];
+  const bundle = fixture(`${name}.bin`);
+  expect((await load(bundle))[operation](request)).toEqual(nearly(answer));
+  const init = { method: "POST", body: JSON.stringify(request) };
+  const response = await createApp({ models: { own: bundle } }).request(
+    `/v1/models/own/${operation}`,
+    init,
+    {},
+  );
+  expect(await response.json()).toEqual(nearly(answer));
+});
+
+test("the command line fits, and answers for a request and for rows", async () => {
+  const instance = { a: -1, b: 6 };
+  const at = folder({
+    "data.csv": toCsv(table(200, twoClasses)),
+    "one.json": JSON.stringify({ instance }),
+    "rows.csv": toCsv([instance]),
+  });
+  const bundle = at("fit.bin");
+  const { stdout } = elsewise([
+    "fit",
+    "predictive-clt",
+    "--data",
+    at("data.csv"),
+    "--label",
+    "y",
+    "--out",
+    bundle,
+  ]);
+  expect(stdout).toMatch(/Uncertainty +predictive-clt, 1,000 refits from 200 rows/);
+
+  const flags = ["--class", "1", "--level", "0.9", "--along", "a", "--value", "-2", "--value", "0.50"];
+  const { uncertainty } = await load(readFileSync(bundle));
+  const { interval, band } = uncertainty({ instance, class: "1", level: 0.9, along: "a", values: [-2, 0.5] });
+  const text = elsewise(["uncertainty", bundle, "--request", at("one.json"), ...flags]).stdout;
+  expect(text).toContain(`a 90% interval of ${(100 * interval[0]).toFixed(1)}% to`);
+  expect(text).toMatch(/\n {2}a 0.5 +[\d.]+%/);
+  elsewise(["uncertainty", bundle, "--rows", at("rows.csv"), "--out", at("out.csv"), ...flags]);
+  expect(readCsv(at("out.csv"))).toMatchObject([
+    { of: "probability of 1", at: null, low: expect.closeTo(interval[0], 9) },
+    ...band.map(({ simultaneous }) => ({ "simultaneous high": expect.closeTo(simultaneous[1], 9) })),
+  ]);
+
+  const plan = elsewise([
+    "recourse",
+    bundle,
+    "--request",
+    at("one.json"),
+    "--class",
+    "1",
+    "--min-refit-share",
+    "0.95",
+  ]);
+  expect(plan.stdout).toMatch(/It holds in 95\.\d% of plausible refits/);
+  expectRefusal(elsewise(["distribution", bundle]), /a column in place of a label/);
+});
+
+test("the command line shows a column's distribution", () => {
+  const { quantiles, shares } = CASES.distribution.answer;
+  const flags = ["--quantile", "0.3", "--at-most", "0.1"];
+  const { stdout } = elsewise(["distribution", "tests/fixtures/uncertainty/distribution.bin", ...flags]);
+  expect(stdout).toMatch(new RegExp(`30% quantile +${Number(quantiles[0].estimate.toPrecision(4))} `));
+  expect(stdout).toMatch(new RegExp(`Share at most 0.1 +${(100 * shares[0].estimate).toFixed(1)}%`));
+});
