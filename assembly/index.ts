@@ -6,8 +6,4 @@ export * from "./model/exports";
 export * from "./outcome/exports";
 export * from "./population/exports";
 export * from "./recourse/exports";
-export * from "./recourse/linear/exports";
-export * from "./recourse/local/exports";
-export * from "./recourse/oblique/exports";
-export * from "./recourse/robust/exports";
 export * from "./transport/exports";

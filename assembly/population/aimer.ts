@@ -64,7 +64,7 @@ export class Aimer {
     problem.aims[Aim.Low] = low;
     problem.aims[Aim.High] = high;
     problem.aim(1);
-    this.referee.predict(problem.moves.home);
+    this.referee.predict(problem.moves.instance);
     return !problem.isMet();
   }
 }

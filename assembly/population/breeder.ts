@@ -57,7 +57,7 @@ export class Breeder {
       const f = cone.movable[i];
       if (to[f] === from[f] || isNaN(to[f]) || this.random.next() >= CROSSOVER_SHARE) continue;
       if (!this.embedding.isCategory[f])
-        child[f] = cone.settle(f, this.random.below(2) ? to[f] : this.moves.home[f] + to[f] - from[f]);
+        child[f] = cone.settle(f, this.random.below(2) ? to[f] : this.moves.instance[f] + to[f] - from[f]);
       else if (this.moves.allows(f, to[f])) child[f] = to[f];
     }
   }

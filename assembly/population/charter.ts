@@ -58,7 +58,7 @@ export class Charter {
   private leastSecond(tether: Vec<f64>, row: Vec<f64>): f64 {
     const first = i32(tether[Tether.First]);
     const second = i32(tether[Tether.Second]);
-    const home = this.moves.home;
+    const home = this.moves.instance;
     if (!this.isAmount(first) || !this.isAmount(second)) return -Infinity;
     if (isNaN(tether[Tether.By]))
       return row[first] === home[first] && row[second] === home[second] ? -Infinity : row[first];
@@ -69,7 +69,7 @@ export class Charter {
 
   /** A missing value, a special code and an unlisted category are tied to nothing. */
   private isAmount(feature: i32): bool {
-    const home = this.moves.home[feature];
+    const home = this.moves.instance[feature];
     return this.embedding.columnOf(feature, home) >= 0 && !this.moves.lattice.isCode(feature, home);
   }
 }

@@ -59,8 +59,8 @@ export class Cohort {
     const moves = this.moves;
     const at = index * this.width;
     moves.prepare(Norm.L2);
-    this.home(index).copy(moves.home, this.width);
-    this.row(index).copy(moves.home, this.width);
+    this.home(index).copy(moves.instance, this.width);
+    this.row(index).copy(moves.instance, this.width);
     this.lows.from(at).copy(moves.lows, this.width);
     this.highs.from(at).copy(moves.highs, this.width);
     for (let f = 0; f < this.width; f++) this.flats[at + f] = u8(moves.rule(f)[Rule.Flat]);
@@ -71,7 +71,7 @@ export class Cohort {
   focus(index: i32): void {
     const moves = this.moves;
     const at = index * this.width;
-    moves.home.copy(this.home(index), this.width);
+    moves.instance.copy(this.home(index), this.width);
     moves.lows.copy(this.lows.from(at), this.width);
     moves.highs.copy(this.highs.from(at), this.width);
     for (let f = 0; f < this.width; f++) moves.rule(f)[Rule.Flat] = f64(this.flats[at + f]);

@@ -63,7 +63,7 @@ export class Cone {
     const moves = this.moves;
     this.movableCount = 0;
     for (let f = 0; f < this.embedding.featureCount; f++) {
-      const isStuck = moves.lows[f] === moves.home[f] && moves.highs[f] === moves.home[f];
+      const isStuck = moves.lows[f] === moves.instance[f] && moves.highs[f] === moves.instance[f];
       if (moves.lows[f] <= moves.highs[f] && !isStuck) this.movable[this.movableCount++] = f;
     }
   }
@@ -92,14 +92,14 @@ export class Cone {
   /** Says whether the row had a change to undo. */
   undoOne(row: Vec<f64>): bool {
     const f = this.anyChanged(row);
-    if (f !== NONE) row[f] = this.moves.home[f];
+    if (f !== NONE) row[f] = this.moves.instance[f];
     return f !== NONE;
   }
 
   /** The allowed value of a number that is nearest to `value`. For trees, the cheapest that does the same. */
   settle(feature: i32, value: f64): f64 {
     const moves = this.moves;
-    const home = moves.home[feature];
+    const home = moves.instance[feature];
     const lattice = moves.lattice;
     let wanted = value;
     if (this.isStepwise) {
@@ -141,7 +141,7 @@ export class Cone {
     let total: f64 = 0;
     for (let level = 0; level < levels; level++) {
       const value = f64(level);
-      if (value !== moves.home[feature] && !moves.allows(feature, value)) continue;
+      if (value !== moves.instance[feature] && !moves.allows(feature, value)) continue;
       // The levels' points are equally long, so only their products with the end of the step differ.
       const nearness = f64(value === present) + Math.SQRT2 * CATEGORY_STEP * this.direction[level];
       const odds = Math.exp(nearness / TEMPERATURE);

@@ -3,7 +3,7 @@
 import { Arena } from "../core/arena";
 import { Vec } from "../core/memory";
 import { Model } from "../model/model";
-import { stepsToPredict } from "../recourse/local/judge";
+import { stepsToPredict } from "../model/steps";
 import { Problem } from "../recourse/problem/problem";
 import { Embedding } from "./embedding";
 import { PopulationSearch } from "./search";
@@ -17,7 +17,7 @@ export function createPopulation(
   columnStarts: Vec<i32>,
   scales: Vec<f64>,
 ): PopulationSearch {
-  const embedding = new Embedding(problem.featureCount, problem.leeway.isCategory, columnStarts, scales);
+  const embedding = new Embedding(problem.featureCount, problem.moves.isCategory, columnStarts, scales);
   return new PopulationSearch(problem, embedding);
 }
 

@@ -3,7 +3,7 @@
 import { LARGEST_AMOUNT } from "../core/abi";
 import { Vec } from "../core/memory";
 import { Model } from "../model/model";
-import { stepsToPredict } from "../recourse/local/judge";
+import { stepsToPredict } from "../model/steps";
 import { Setting } from "./abi";
 import { Charter } from "./charter";
 import { Cohort } from "./cohort";

@@ -128,7 +128,7 @@ export class Box extends Rays {
   private locate(feature: i32): Axis {
     const moves = this.problem.moves;
     const axis = this.axes[feature];
-    let cell = moves.homeCells[feature];
+    let cell = moves.originCells[feature];
     axis.changed = axis.forced;
     for (let r = axis.firstRay; r < axis.endRay; r++) {
       if (this.rays[r].next === this.rays[r].first) continue;

@@ -35,8 +35,8 @@ export class Branch {
 @unmanaged
 export class Branches {
   stack: Records<Branch>;
-  /** Whether a search has run out of room that `widen` would have given it. */
-  isCramped: bool = false;
+  /** Whether a search has run out of room that `grow` would have given it. */
+  needsMoreMemory: bool = false;
   /** The most branches that one copy can have. */
   readonly mostInCopy: i32;
   /** The end of the copy that was written last. */
@@ -66,16 +66,16 @@ export class Branches {
   /** Whether the stack holds this many branches. */
   hasRoom(count: i32): bool {
     if (count <= WHOLE_COPIES * this.mostInCopy + this.spare) return true;
-    this.isCramped = this.spare < SPARE_BRANCHES;
+    this.needsMoreMemory = this.spare < SPARE_BRANCHES;
     return false;
   }
 
   /** Gives the stack its full size, and loses its contents. It grows the memory, so it is for between requests. */
-  widen(): void {
+  grow(): void {
     if (this.spare === SPARE_BRANCHES) return;
     this.spare = SPARE_BRANCHES;
     this.stack = records<Branch>(WHOLE_COPIES * this.mostInCopy + SPARE_BRANCHES);
-    this.isCramped = false;
+    this.needsMoreMemory = false;
   }
 
   /** Starts the stack with the model's trees, leaving out each move that alone costs the ceiling or more. */

@@ -47,7 +47,7 @@ export class Ladder {
       if (box.costOf[move] > 0 && box.costOf[move] < cheapest) cheapest = box.costOf[move];
     }
     for (let f = 0; f < this.problem.featureCount; f++) {
-      let dearest = moves.costs[moves.homeCells[f]];
+      let dearest = moves.costs[moves.originCells[f]];
       for (let r = box.axes[f].firstRay; r < box.axes[f].endRay; r++) {
         dearest = max(dearest, box.costOf[box.rays[r].end - 1]);
       }

@@ -3,9 +3,9 @@
 // `advance` buys progress at the best rate until the goal is met. `retreat` undoes and shortens changes while it
 // stays met. `exchange` gives up part of one change, and lets the other two make up for it elsewhere.
 import { Vec, vec } from "../../core/memory";
-import { Goal } from "../problem/goal";
 import { Moves } from "../problem/moves";
 import { Problem } from "../problem/problem";
+import { Goal } from "../target/goal";
 import { Neighbours } from "./neighbours";
 
 const NONE = -1;
@@ -53,7 +53,7 @@ export class Polisher {
     for (let g = 0; g < problem.goalCount && this.hasTime(); g++) {
       const goal = problem.goals[g];
       this.margin = 0;
-      this.descendFrom(this.moves.homeCells, goal);
+      this.descendFrom(this.moves.originCells, goal);
     }
     problem.steps -= this.stepsPerVisit * this.neighbours.visits;
   }
@@ -91,10 +91,10 @@ export class Polisher {
     for (let f = 0; f < problem.featureCount; f++) {
       for (let thirds = 0; thirds < 3 && this.hasTime(); thirds++) {
         const cell = problem.bestCells[f];
-        if (cell === this.moves.homeCells[f] || (thirds > 0 && problem.model.forest.unordered[f])) break;
-        const home = this.moves.homeCells[f];
-        const shorter = home + ((cell - home) * thirds) / 3;
-        if (this.moves.costs[shorter] === Infinity || (thirds > 0 && shorter === home)) continue;
+        if (cell === this.moves.originCells[f] || (thirds > 0 && problem.model.forest.unordered[f])) break;
+        const instance = this.moves.originCells[f];
+        const shorter = instance + ((cell - instance) * thirds) / 3;
+        if (this.moves.costs[shorter] === Infinity || (thirds > 0 && shorter === instance)) continue;
         this.cells.copy(problem.bestCells, problem.featureCount);
         this.cells[f] = shorter;
         this.standAt(this.cells);
@@ -135,7 +135,7 @@ export class Polisher {
     let bestFeature = NONE;
     let bestCell = NONE;
     for (let f = 0; f < this.problem.featureCount; f++) {
-      const unchanged = this.cells[f] === this.moves.homeCells[f];
+      const unchanged = this.cells[f] === this.moves.originCells[f];
       if (this.moved[f] || (unchanged && this.changes >= this.problem.maxChanges)) continue;
       // With the last change allowed, only the size of the step counts, unless it arrives.
       const isLast = unchanged && this.changes + 1 === this.problem.maxChanges;
@@ -154,7 +154,7 @@ export class Polisher {
       }
     }
     if (bestFeature === NONE) return 0;
-    this.changes += i32(this.cells[bestFeature] === this.moves.homeCells[bestFeature]);
+    this.changes += i32(this.cells[bestFeature] === this.moves.originCells[bestFeature]);
     this.cells[bestFeature] = bestCell;
     this.moved[bestFeature] = 1;
     return bestProgress;
@@ -169,11 +169,11 @@ export class Polisher {
       let bestFeature = NONE;
       let bestCell = NONE;
       for (let f = 0; f < this.problem.featureCount; f++) {
-        const home = this.moves.homeCells[f];
-        if (this.cells[f] === home) continue;
+        const instance = this.moves.originCells[f];
+        if (this.cells[f] === instance) continue;
         for (let cell = starts[f]; cell < starts[f + 1]; cell++) {
           const saving = costs[this.cells[f]] - costs[cell];
-          if (saving <= bestSaving || !(saving > 0 || cell === home)) continue;
+          if (saving <= bestSaving || !(saving > 0 || cell === instance)) continue;
           if (goal.shortfall(this.neighbours.scoresAt(cell)) + this.margin > 0) continue;
           bestSaving = saving;
           bestFeature = f;
@@ -197,7 +197,7 @@ export class Polisher {
     this.changes = 0;
     for (let f = 0; f < this.problem.featureCount; f++) {
       this.paid += this.moves.costs[cells[f]];
-      this.changes += i32(cells[f] !== this.moves.homeCells[f]);
+      this.changes += i32(cells[f] !== this.moves.originCells[f]);
     }
     const before = this.neighbours.visits;
     this.neighbours.survey();

@@ -98,16 +98,16 @@ export class Rays {
     memory.fill(changetype<usize>(this.turns), 0, usize(this.forest.splitCount) * offsetof<Turn>());
     for (let f = 0; f < grid.featureCount; f++) {
       const axis = this.axes[f];
-      const home = moves.homeCells[f];
+      const instance = moves.originCells[f];
       axis.firstRay = this.rayCount;
       axis.forced = i32(moves.mustChange(f));
       if (this.forest.unordered[f]) {
         for (let cell = grid.starts[f]; cell < grid.missingCell(f); cell++) {
-          if (cell !== home) this.addRay(f, cell, cell + 1, 1);
+          if (cell !== instance) this.addRay(f, cell, cell + 1, 1);
         }
       } else {
-        this.addRay(f, home - 1, grid.starts[f] - 1, -1);
-        this.addRay(f, home + 1, grid.starts[f + 1], 1);
+        this.addRay(f, instance - 1, grid.starts[f] - 1, -1);
+        this.addRay(f, instance + 1, grid.starts[f + 1], 1);
       }
       axis.endRay = this.rayCount;
     }
@@ -143,7 +143,7 @@ export class Rays {
   }
 
   private findTurn(turn: Turn, split: Split): void {
-    const left = split.goesLeft(this.problem.moves.homeCells[split.feature]);
+    const left = split.goesLeft(this.problem.moves.originCells[split.feature]);
     const move =
       split.bits === null ? this.moveToCell[split.cut + i32(left)] : this.findSetMove(split, !left);
     turn.cost = move === NO_MOVE ? Infinity : this.costOf[move];

@@ -5,8 +5,8 @@
 // level deeper, and the rest takes the node's place.
 import { MAX_DEPTH } from "../../core/abi";
 import { Vec, vec } from "../../core/memory";
-import { Goal } from "../problem/goal";
 import { Problem } from "../problem/problem";
+import { Goal } from "../target/goal";
 import { Bound } from "./bound";
 import { Box } from "./box";
 import { Branches } from "./branches";

@@ -30,18 +30,18 @@ export class Shortener {
   private mayBeTooLong(feature: i32): bool {
     const moves = this.problem.moves;
     const cell = this.problem.bestCells[feature];
-    if (cell === moves.homeCells[feature]) return false;
-    return moves.costs[cell] === 0 || (moves.norm === Norm.L0 && !isNaN(moves.home[feature]));
+    if (cell === moves.originCells[feature]) return false;
+    return moves.costs[cell] === 0 || (moves.norm === Norm.L0 && !isNaN(moves.instance[feature]));
   }
 
   private shorten(feature: i32): bool {
     const problem = this.problem;
     const moves = problem.moves;
     const present = problem.bestCells[feature];
-    const step = present > moves.homeCells[feature] ? 1 : -1;
+    const step = present > moves.originCells[feature] ? 1 : -1;
     this.neighbours.survey();
     this.row.copy(problem.best, problem.featureCount);
-    for (let cell = moves.homeCells[feature]; cell !== present; cell += step) {
+    for (let cell = moves.originCells[feature]; cell !== present; cell += step) {
       if (moves.costs[cell] > moves.costs[present] || !this.mayMeet(this.neighbours.scoresAt(cell))) continue;
       this.row[feature] = moves.values[cell];
       if (!problem.accepts(this.row)) continue;

@@ -3,7 +3,7 @@ import { LEAF } from "../../core/abi";
 import { FLOAT64_EPSILON } from "../../core/float";
 import { Vec, vec } from "../../core/memory";
 import { Model } from "../../model/model";
-import { Goal, Shape } from "../problem/goal";
+import { Goal, Shape } from "../target/goal";
 
 /** The search's own sums, in doubles, are taken to be off by this many roundings of the largest. */
 const SEARCH_ROUNDINGS: f64 = 1e6;

@@ -105,7 +105,7 @@ export class Blend {
 
   private readNumber(feature: i32, prices: Vec<f64>): void {
     const moves = this.problem.moves;
-    const home = moves.home[feature];
+    const instance = moves.instance[feature];
     const isStepless = this.domain.isStepless[feature] !== 0;
     const weights = isStepless ? this.shifted : this.weights;
     let mean = this.point[feature];
@@ -119,9 +119,9 @@ export class Blend {
     const nearer = mean - below <= above - mean ? below : above;
     const distance = abs(mean - nearer);
     const isBetween = isFinite(above - below) && distance > NEGLIGIBLE * (above - below);
-    this.point[feature] = isBetween ? (mean > home ? below : above) : nearer;
+    this.point[feature] = isBetween ? (mean > instance ? below : above) : nearer;
     if (this.domain.isFlat(feature) && this.isUndecided(feature)) {
-      this.split.proposeToStay(feature, false, price * abs(mean - home) + moves.costOf(feature, mean));
+      this.split.proposeToStay(feature, false, price * abs(mean - instance) + moves.costOf(feature, mean));
     } else if (isBetween) this.split.propose(feature, below, above, nearer === below, price * distance);
   }
 
@@ -162,7 +162,7 @@ export class Blend {
         this.moving[f] < 0.5,
         gain + min(this.moving[f], 1 - this.moving[f]) * NEGLIGIBLE,
       );
-      if (!this.problem.moves.isChange(f, this.valueOf(0, f))) this.point[f] = this.problem.moves.home[f];
+      if (!this.problem.moves.isChange(f, this.valueOf(0, f))) this.point[f] = this.problem.moves.instance[f];
     }
   }
 

@@ -107,7 +107,7 @@ export class Core {
       const choices = domain.choices[f];
       if (!choices.isOpen || f === this.filler.feature) continue;
       if (choices.mayStay && this.problem.moves.isChange(f, this.point[f]))
-        this.insert(f, this.problem.moves.home[f]);
+        this.insert(f, this.problem.moves.instance[f]);
       if (choices.mayFall) this.listSpan(f, choices.fallLow, choices.fallHigh);
       if (choices.mayRise) this.listSpan(f, choices.riseLow, choices.riseHigh);
     }

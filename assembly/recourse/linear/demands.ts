@@ -9,8 +9,8 @@ import { addScaled } from "../../core/vectors";
 import { Grid } from "../../model/grid";
 import { LinearForm } from "../../model/linear-form";
 import { classifies, invertLink, isBinary } from "../../model/link";
-import { Goal, Shape } from "../problem/goal";
 import { Problem } from "../problem/problem";
+import { Goal, Shape } from "../target/goal";
 
 /** Sums in doubles, ours and the model's, are off by far less than this share of their terms' size. */
 export const SUM_ERROR: f64 = 1e-13;
@@ -35,8 +35,8 @@ export class Demands {
   /** A row of cells for each inequality: a number's gain per unit in its first cell, and a category's in each. */
   private readonly table: Vec<f64>;
   private readonly scoreWeights: Vec<f64>;
-  private readonly homeScores: Vec<f64>;
-  private homeSize: f64 = 0;
+  private readonly instanceScores: Vec<f64>;
+  private instanceSize: f64 = 0;
 
   constructor(private readonly problem: Problem) {
     const model = problem.model;
@@ -57,7 +57,7 @@ export class Demands {
     this.weights = vec<f64>(grid.featureCount);
     this.needs = vec<f64>(model.scoreCount + 1 + MAX_CUTS);
     this.table = vec<f64>((model.scoreCount + 1 + MAX_CUTS) * grid.cellCount);
-    this.homeScores = vec<f64>(model.scoreCount);
+    this.instanceScores = vec<f64>(model.scoreCount);
   }
 
   /** The most inequalities that a goal can have. */
@@ -73,15 +73,15 @@ export class Demands {
 
   /** States a goal that must be cleared by a margin on every score, or with 0 just as the model judges it. */
   read(goal: Goal, margin: f64): void {
-    this.scoreHome();
+    this.scoreInstance();
     this.count = 0;
-    this.size = this.homeSize;
+    this.size = this.instanceSize;
     this.isShare = goal.shape === Shape.Share;
     const isInterval = goal.shape === Shape.Interval;
     const room = (goal.ceiling - goal.floor) / 2;
     const blur = max(this.blurOf(goal, goal.floor, 1), this.blurOf(goal, goal.ceiling, -1));
     const wanted = blur + (isInterval ? margin : 2 * margin);
-    // A range too narrow for the margin is left to the model to judge.
+    // A range too narrow for the margin is left to the model to evaluator.
     const inset = margin > 0 && !goal.loose && wanted < room ? wanted : 0;
     if (goal.floor > -Infinity) {
       if (isInterval) this.add(goal.score, NO_SCORE, goal.floor + inset);
@@ -105,7 +105,9 @@ export class Demands {
     const first = this.grid.starts[feature];
     const moves = this.problem.moves;
     if (!moves.isChange(feature, value)) return 0;
-    return this.form.isNumber(feature) ? row[first] * (value - moves.home[feature]) : row[first + i32(value)];
+    return this.form.isNumber(feature)
+      ? row[first] * (value - moves.instance[feature])
+      : row[first + i32(value)];
   }
 
   deficitsAt(point: Vec<f64>, deficits: Vec<f64>): void {
@@ -171,22 +173,22 @@ export class Demands {
     }
   }
 
-  private scoreHome(): void {
-    const home = this.problem.moves.home;
-    this.homeSize = f64.EPSILON;
+  private scoreInstance(): void {
+    const instance = this.problem.moves.instance;
+    this.instanceSize = f64.EPSILON;
     for (let k = 0; k < this.problem.model.scoreCount; k++) {
       let score = this.form.constant(k);
       let size = abs(score);
       for (let f = 0; f < this.grid.featureCount; f++) {
-        const isSloped = this.form.isNumber(f) && !isNaN(home[f]);
+        const isSloped = this.form.isNumber(f) && !isNaN(instance[f]);
         const term = isSloped
-          ? this.form.slope(f, k) * home[f]
-          : this.form.entry(f, this.grid.cellOf(f, home[f]), k);
+          ? this.form.slope(f, k) * instance[f]
+          : this.form.entry(f, this.grid.cellOf(f, instance[f]), k);
         score += term;
         size += abs(term);
       }
-      this.homeScores[k] = score;
-      this.homeSize = max(this.homeSize, size);
+      this.instanceScores[k] = score;
+      this.instanceSize = max(this.instanceSize, size);
     }
   }
 
@@ -220,18 +222,18 @@ export class Demands {
   private addCut(cut: i32): void {
     const grid = this.grid;
     const cuts = this.problem.cuts;
-    const home = this.problem.moves.home;
+    const instance = this.problem.moves.instance;
     const weights = cuts.weights(cut);
     const gains = this.gains(this.count);
     gains.clear(grid.cellCount);
     for (let f = 0; f < grid.featureCount; f++) {
-      const present = this.form.isNumber(f) ? 0 : weights[grid.cellOf(f, home[f])];
+      const present = this.form.isNumber(f) ? 0 : weights[grid.cellOf(f, instance[f])];
       for (let cell = grid.starts[f]; cell < grid.missingCell(f); cell++) {
         gains[cell] = weights[cell] - present;
         this.weights[f] = max(this.weights[f], max(abs(weights[cell]), abs(present)));
       }
     }
-    this.needs[this.count++] = -cuts.sumAt(cut, home);
+    this.needs[this.count++] = -cuts.sumAt(cut, instance);
     this.size = max(this.size, cuts.size);
   }
 
@@ -242,10 +244,10 @@ export class Demands {
         gains[grid.starts[f]] += sign * this.form.slope(f, score);
         continue;
       }
-      const present = this.form.entry(f, grid.cellOf(f, this.problem.moves.home[f]), score);
+      const present = this.form.entry(f, grid.cellOf(f, this.problem.moves.instance[f]), score);
       for (let cell = grid.starts[f]; cell < grid.missingCell(f); cell++)
         gains[cell] += sign * (this.form.entry(f, cell, score) - present);
     }
-    return sign * this.homeScores[score];
+    return sign * this.instanceScores[score];
   }
 }

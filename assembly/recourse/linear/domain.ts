@@ -62,14 +62,14 @@ export class Domain {
     this.hasWholeCosts = true;
     for (let f = 0; f < moves.grid.featureCount; f++) {
       const choices = this.choices[f];
-      const home = isNaN(moves.home[f]) ? -1 : moves.home[f];
+      const instance = isNaN(moves.instance[f]) ? -1 : moves.instance[f];
       const isNumber = this.demands.form.isNumber(f);
-      const isStuck = !(moves.lows[f] <= moves.highs[f]) || (isNumber && isNaN(moves.home[f]));
+      const isStuck = !(moves.lows[f] <= moves.highs[f]) || (isNumber && isNaN(moves.instance[f]));
       choices.feature = f;
       choices.mayStay = !moves.mustChange(f);
       choices.fallLow = isStuck ? Infinity : moves.lows[f];
-      choices.fallHigh = min(moves.highs[f], this.below(f, home));
-      choices.riseLow = max(moves.lows[f], this.above(f, home));
+      choices.fallHigh = min(moves.highs[f], this.below(f, instance));
+      choices.riseLow = max(moves.lows[f], this.above(f, instance));
       choices.riseHigh = isStuck ? -Infinity : moves.highs[f];
       if (isNumber && !isStuck) this.keepWithinHorizon(choices);
       const fall = choices.mayFall ? moves.costOf(f, choices.fallLow) : 0;
@@ -102,12 +102,12 @@ export class Domain {
   /** Keeps a feature to the values between two of its lattice. */
   confine(feature: i32, low: f64, high: f64): void {
     const choices = this.edit(feature);
-    const home = this.moves.home[feature];
+    const instance = this.moves.instance[feature];
     choices.fallLow = max(choices.fallLow, low);
     choices.riseLow = max(choices.riseLow, low);
     choices.fallHigh = min(choices.fallHigh, high);
     choices.riseHigh = min(choices.riseHigh, high);
-    if (isNaN(home) ? low > -Infinity : home < low || home > high) choices.mayStay = false;
+    if (isNaN(instance) ? low > -Infinity : instance < low || instance > high) choices.mayStay = false;
   }
 
   /** Makes a feature stay, or makes it move. */
@@ -121,10 +121,10 @@ export class Domain {
   /** The value itself if the feature may take it, and else the nearest end of a span, or the instance's. */
   project(feature: i32, value: f64): f64 {
     const choices = this.choices[feature];
-    const home = this.moves.home[feature];
-    if (!choices.mayMove || (choices.mayStay && !this.moves.isChange(feature, value))) return home;
-    const falls = value < home;
-    if (choices.mayStay && !(falls ? choices.mayFall : choices.mayRise)) return home;
+    const instance = this.moves.instance[feature];
+    if (!choices.mayMove || (choices.mayStay && !this.moves.isChange(feature, value))) return instance;
+    const falls = value < instance;
+    if (choices.mayStay && !(falls ? choices.mayFall : choices.mayRise)) return instance;
     if (choices.mayFall && (falls || !choices.mayRise))
       return max(choices.fallLow, min(value, choices.fallHigh));
     return isNaN(value) ? choices.riseLow : max(choices.riseLow, min(value, choices.riseHigh));
@@ -133,20 +133,20 @@ export class Domain {
   /** The greatest value that a number may take up to another, or −∞. */
   atMost(feature: i32, value: f64): f64 {
     const choices = this.choices[feature];
-    const home = this.moves.home[feature];
+    const instance = this.moves.instance[feature];
     const snapped = this.moves.lattice.atMost(feature, value);
     if (choices.mayRise && value >= choices.riseLow) return min(choices.riseHigh, snapped);
-    if (choices.mayStay && value >= home) return home;
+    if (choices.mayStay && value >= instance) return instance;
     return choices.mayFall && value >= choices.fallLow ? min(choices.fallHigh, snapped) : -Infinity;
   }
 
   /** The least value that a number may take from another on, or ∞. */
   atLeast(feature: i32, value: f64): f64 {
     const choices = this.choices[feature];
-    const home = this.moves.home[feature];
+    const instance = this.moves.instance[feature];
     const snapped = this.moves.lattice.atLeast(feature, value);
     if (choices.mayFall && value <= choices.fallHigh) return max(choices.fallLow, snapped);
-    if (choices.mayStay && value <= home) return home;
+    if (choices.mayStay && value <= instance) return instance;
     return choices.mayRise && value <= choices.riseHigh ? max(choices.riseLow, snapped) : Infinity;
   }
 

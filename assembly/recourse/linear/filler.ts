@@ -50,7 +50,7 @@ export class Filler {
   mayComplete(present: f64, rest: f64, deficit: f64): bool {
     const moves = this.problem.moves;
     const least = present + deficit / this.price;
-    const isChange = (least - moves.home[this.feature]) * this.price > 0;
+    const isChange = (least - moves.instance[this.feature]) * this.price > 0;
     return rest + (isChange ? moves.costOf(this.feature, least) : 0) < this.repair.limit;
   }
 
@@ -70,8 +70,13 @@ export class Filler {
       if (gain < 0) high = min(high, present + change + error);
     }
     this.problem.steps -= 20 + 8 * demands.count;
-    const home = this.problem.moves.home[f];
-    if (choices.mayStay && low <= home && home <= high && this.tryValue(point, home, rest, deficits))
+    const instance = this.problem.moves.instance[f];
+    if (
+      choices.mayStay &&
+      low <= instance &&
+      instance <= high &&
+      this.tryValue(point, instance, rest, deficits)
+    )
       return true;
     return (
       this.walk(point, max(low, choices.riseLow), min(high, choices.riseHigh), 1, rest, deficits) &&

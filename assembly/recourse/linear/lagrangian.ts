@@ -69,7 +69,7 @@ export class Lagrangian {
         bound += this.parts[f];
         spare--;
       } else if (this.parts[f] < 0) this.optional[optionalCount++] = f;
-      else this.point[f] = this.moves.home[f];
+      else this.point[f] = this.moves.instance[f];
     }
     this.toll = 0;
     if (spare >= 0 && optionalCount > spare) optionalCount = this.keepBest(optionalCount, spare);
@@ -87,15 +87,15 @@ export class Lagrangian {
 
   /** The value with the least reduced cost in one of a number's spans. */
   cheapestIn(feature: i32, low: f64, high: f64): f64 {
-    const home = this.moves.home[feature];
-    const sign: f64 = low > home ? 1 : -1;
+    const instance = this.moves.instance[feature];
+    const sign: f64 = low > instance ? 1 : -1;
     const price = this.priceOf(feature, sign);
     const rate = this.domain.isFlat(feature)
       ? 0
       : this.domain.rateOf(feature, sign > 0 ? Rule.UpRate : Rule.DownRate);
     this.problem.steps -= STEPS_PER_SPAN;
     if (this.moves.norm !== Norm.L2 || rate === 0) return (price > rate ? sign : -sign) > 0 ? high : low;
-    const vertex = home + (sign * price) / (2 * rate);
+    const vertex = instance + (sign * price) / (2 * rate);
     if (vertex <= low) return low;
     return vertex >= high ? high : this.nearest(feature, vertex);
   }
@@ -117,7 +117,7 @@ export class Lagrangian {
       const cell = first + i32(value);
       return this.moves.costs[cell] - this.prices[cell] - error;
     }
-    const change = value - this.moves.home[feature];
+    const change = value - this.moves.instance[feature];
     return this.moves.costOf(feature, value) - this.prices[first] * change - error * abs(change);
   }
 
@@ -169,7 +169,7 @@ export class Lagrangian {
     return value - below <= above - value ? below : above;
   }
 
-  /** Sends home all but the best `spare` of the optional changes, and makes the best of those the toll. */
+  /** Sends instance all but the best `spare` of the optional changes, and makes the best of those the toll. */
   private keepBest(count: i32, spare: i32): i32 {
     const optional = this.optional;
     for (let kept = 0; kept <= spare; kept++) {
@@ -181,7 +181,7 @@ export class Lagrangian {
       optional[kept] = feature;
     }
     this.toll = -this.parts[optional[spare]];
-    for (let i = spare; i < count; i++) this.point[optional[i]] = this.moves.home[optional[i]];
+    for (let i = spare; i < count; i++) this.point[optional[i]] = this.moves.instance[optional[i]];
     this.problem.steps -= 2 * f64(spare + 1) * count;
     return spare;
   }

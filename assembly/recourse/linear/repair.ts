@@ -50,7 +50,7 @@ export class Repair {
     return problem.offer(point);
   }
 
-  /** Offers a point, and its neighbours on the edge of the goal: farther out if it falls short, and else nearer home. */
+  /** Offers a point, and its neighbours on the edge of the goal: farther out if it falls short, and else nearer instance. */
   run(point: Vec<f64>): void {
     const problem = this.problem;
     const demands = this.demands;
@@ -77,14 +77,14 @@ export class Repair {
   private slide(point: Vec<f64>, feature: i32, rest: f64, lacking: f64): void {
     const demands = this.demands;
     const moves = this.problem.moves;
-    const home = moves.home[feature];
+    const instance = moves.instance[feature];
     const first = demands.grid.starts[feature];
     const sign = copysign<f64>(1, this.prices[first]);
     let slope = this.prices[first];
     let value = point[feature];
     for (let step = 0; step < NEWTON_STEPS && sign * slope > 0; step++) {
       value += lacking / slope;
-      if (sign * value <= sign * home && sign * point[feature] > sign * home) value = home;
+      if (sign * value <= sign * instance && sign * point[feature] > sign * instance) value = instance;
       else {
         value = sign > 0 ? max(value, moves.lows[feature]) : min(value, moves.highs[feature]);
         value = sign > 0 ? moves.lattice.atLeast(feature, value) : moves.lattice.atMost(feature, value);

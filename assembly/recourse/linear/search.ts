@@ -75,7 +75,7 @@ export class LinearSearch {
     this.domain.open();
     problem.steps -= 60 * problem.featureCount;
     for (let f = 0; f < problem.featureCount; f++)
-      this.start[f] = this.domain.project(f, problem.moves.home[f]);
+      this.start[f] = this.domain.project(f, problem.moves.instance[f]);
     this.repair.run(this.start);
     this.relaxation.open();
     const slice = SLICE * (problem.steps - reserve);

@@ -4,9 +4,9 @@
 // cleared by a margin, for plans and proofs alike. Only if no plan clears it does the model's own verdict decide.
 
 import { Vec, vec } from "../../core/memory";
-import { Judge } from "../local/judge";
 import { LocalSolver } from "../local/solver";
 import { Trimmer } from "../local/trimmer";
+import { Evaluator } from "../problem/evaluator";
 import { Problem } from "../problem/problem";
 import { Demands } from "./demands";
 import { LinearSearch } from "./search";
@@ -20,7 +20,7 @@ export class LinearSolver {
   private readonly search: LinearSearch;
   private readonly trimmer: Trimmer;
   private readonly local: LocalSolver;
-  private readonly judge: Judge;
+  private readonly evaluator: Evaluator;
   /** For each goal, a bound on its plans that are not ruled out; and whether it has had its full search. */
   private readonly bounds: Vec<f64>;
   private readonly isSearched: Vec<u8>;
@@ -30,11 +30,11 @@ export class LinearSolver {
     goalCapacity: i32,
   ) {
     const demands = new Demands(problem);
-    const judge = new Judge(problem);
+    const evaluator = new Evaluator(problem);
     this.demands = demands;
-    this.judge = judge;
+    this.evaluator = evaluator;
     this.search = new LinearSearch(problem, demands);
-    this.trimmer = new Trimmer(problem, judge);
+    this.trimmer = new Trimmer(problem, evaluator);
     this.local = new LocalSolver(problem);
     this.bounds = vec<f64>(goalCapacity);
     this.isSearched = vec<u8>(goalCapacity);
@@ -42,19 +42,19 @@ export class LinearSolver {
 
   solve(): void {
     const problem = this.problem;
-    const judge = this.judge;
+    const evaluator = this.evaluator;
     const ceiling = problem.bestCost;
     // The demands of a loose goal only bound it, and lead to no plan.
     const isLoose = problem.goals[0].loose;
     if (isLoose) this.local.solve(problem.steps / 2);
-    let margin = isLoose ? 0 : HEADROOM * judge.doubtAt(problem.moves.home);
+    let margin = isLoose ? 0 : HEADROOM * evaluator.doubtAt(problem.moves.instance);
     let bound = this.searchGoals(margin);
     if (margin > 0 && bound === Infinity && problem.bestCost === Infinity) bound = this.searchGoals(0);
     else if (!isLoose) {
-      while (problem.hasPlan && problem.steps > 0 && judge.doubtAt(problem.best) > margin) {
-        judge.isWary = true;
-        if (bound === Infinity && judge.passes(problem.best)) break;
-        margin = HEADROOM * judge.doubtAt(problem.best);
+      while (problem.hasPlan && problem.steps > 0 && evaluator.doubtAt(problem.best) > margin) {
+        evaluator.needsMargin = true;
+        if (bound === Infinity && evaluator.passes(problem.best)) break;
+        margin = HEADROOM * evaluator.doubtAt(problem.best);
         bound = this.searchAgain(margin, ceiling, bound);
       }
     }

@@ -73,8 +73,8 @@ export class Tightener {
       if (end * slope <= 0) return inwards * Infinity;
       length = (most - (isFlat ? rate : 0)) / slope;
     }
-    const home = this.problem.moves.home[feature];
-    const value = home + sign * length - inwards * SUM_ERROR * (abs(home) + abs(length));
+    const instance = this.problem.moves.instance[feature];
+    const value = instance + sign * length - inwards * SUM_ERROR * (abs(instance) + abs(length));
     if (!(inwards * value > inwards * present)) return present;
     return inwards > 0
       ? this.problem.moves.lattice.atLeast(feature, value)

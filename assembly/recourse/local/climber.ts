@@ -4,10 +4,10 @@
 // looks the best (Minoux's lazy greedy method, 1978).
 import { Vec, vec } from "../../core/memory";
 import { Random } from "../../core/random";
-import { Goal } from "../problem/goal";
+import { Evaluator } from "../problem/evaluator";
 import { Problem } from "../problem/problem";
+import { Goal } from "../target/goal";
 import { Gradient } from "./gradient";
-import { Judge } from "./judge";
 import { Ladder, MAX_RUNGS } from "./ladder";
 
 const NO_RUNG = -1;
@@ -42,7 +42,7 @@ export class Climber {
 
   constructor(
     private readonly problem: Problem,
-    private readonly judge: Judge,
+    private readonly evaluator: Evaluator,
     private readonly gradient: Gradient,
     random: Random,
   ) {
@@ -56,7 +56,7 @@ export class Climber {
 
   /** Forgets the last request, and fits the surveys to this many steps. */
   open(steps: f64): void {
-    const affordable = (SURVEY_SHARE * steps) / (2 * this.problem.featureCount * this.judge.steps);
+    const affordable = (SURVEY_SHARE * steps) / (2 * this.problem.featureCount * this.evaluator.steps);
     this.isGuessing = affordable < LEAST_RUNGS && this.problem.model.network !== null;
     this.rungs = this.isGuessing
       ? GUESSED_RUNGS
@@ -77,7 +77,7 @@ export class Climber {
     for (let f = 0; f < problem.featureCount; f++)
       this.standings[f] = this.effects[ladder.nearest(f, row[f])];
     for (let moves = 0; moves < MAX_MOVES; moves++) {
-      if (this.gap <= 0 && this.judge.passes(row)) return true;
+      if (this.gap <= 0 && this.evaluator.passes(row)) return true;
       let rung = this.choose(row, thrift);
       for (; rung !== NO_RUNG && this.measuredAt[rung] !== this.move; rung = this.choose(row, thrift)) {
         if (problem.steps < reserve) return false;
@@ -94,7 +94,7 @@ export class Climber {
   }
 
   private gapAt(row: Vec<f64>, goal: Goal): f64 {
-    this.judge.predict(row);
+    this.evaluator.predict(row);
     return goal.gap(this.problem.model.scores);
   }
 

@@ -4,10 +4,10 @@
 // for the model's curvature. Numbers keep to their cells, where the model is smooth.
 import { Norm, Rule } from "../../core/abi";
 import { Vec, vec } from "../../core/memory";
-import { Goal } from "../problem/goal";
+import { Evaluator } from "../problem/evaluator";
 import { Problem } from "../problem/problem";
+import { Goal } from "../target/goal";
 import { Gradient } from "./gradient";
-import { Judge } from "./judge";
 import { Ladder } from "./ladder";
 
 const MAX_STEPS = 40;
@@ -25,7 +25,7 @@ export class Glider {
 
   constructor(
     private readonly problem: Problem,
-    private readonly judge: Judge,
+    private readonly evaluator: Evaluator,
     private readonly ladder: Ladder,
     private readonly gradient: Gradient,
   ) {
@@ -53,7 +53,7 @@ export class Glider {
 
   /** Takes a row that is near the target into it, by changes that each cost at most `cost`. Says whether it passes. */
   land(row: Vec<f64>, goal: Goal, cost: f64): bool {
-    for (let correction = 0; !this.judge.passes(row); correction++)
+    for (let correction = 0; !this.evaluator.passes(row); correction++)
       if (correction === CORRECTIONS || !this.step(row, goal, 1, cost, false)) return false;
     return true;
   }
@@ -86,14 +86,14 @@ export class Glider {
     const isCounted = problem.maxChanges < problem.featureCount;
     for (let f = 0; f < problem.featureCount; f++) {
       this.lows[f] = NaN;
-      if (problem.leeway.isCategory[f] || !(moves.lows[f] <= moves.highs[f])) continue;
+      if (problem.moves.isCategory[f] || !(moves.lows[f] <= moves.highs[f])) continue;
       const isDear = isCounted || problem.plansChanging[f] !== 0 || moves.rule(f)[Rule.Flat] !== 0;
       if (isDear && !moves.isChange(f, row[f])) continue;
       const cell = problem.model.cells[f];
       const radius = trust * max(this.ladder.reach(f, -1, cost), this.ladder.reach(f, 1, cost));
       const mayStay = !moves.mustChange(f);
-      const least = mayStay ? min(moves.lows[f], moves.home[f]) : moves.lows[f];
-      const most = mayStay ? max(moves.highs[f], moves.home[f]) : moves.highs[f];
+      const least = mayStay ? min(moves.lows[f], moves.instance[f]) : moves.lows[f];
+      const most = mayStay ? max(moves.highs[f], moves.instance[f]) : moves.highs[f];
       this.lows[f] = min(row[f], max(max(least, moves.lattice.firsts[cell]), row[f] - radius));
       this.highs[f] = max(row[f], min(min(most, moves.lattice.lasts[cell]), row[f] + radius));
       if (!mayRetreat && this.slopes[f] >= 0) this.lows[f] = row[f];
@@ -111,7 +111,7 @@ export class Glider {
     const rate = rule[Rule.Flat] !== 0 ? 0 : rule[slope > 0 ? Rule.UpRate : Rule.DownRate];
     let change: f64 = price * abs(slope) > rate ? copysign(Infinity, slope) : 0;
     if (moves.norm === Norm.L2 && rate > 0) change = (price * slope) / (2 * rate * rate);
-    return max(this.lows[feature], min(this.highs[feature], moves.home[feature] + change));
+    return max(this.lows[feature], min(this.highs[feature], moves.instance[feature] + change));
   }
 
   private gainAt(row: Vec<f64>, price: f64): f64 {
@@ -148,15 +148,15 @@ export class Glider {
   /** An allowed value next to another: on the side of `push` if that is not 0, else leaning to that of `lean`. */
   private snap(feature: i32, value: f64, lean: f64, present: f64, push: f64): f64 {
     const moves = this.problem.moves;
-    const home = moves.home[feature];
-    if (value === home) return home;
+    const instance = moves.instance[feature];
+    if (value === instance) return instance;
     const below = moves.lattice.atMost(feature, value);
     const above = moves.lattice.atLeast(feature, value);
     const slope = this.slopes[feature];
     const aim = slope === 0 ? value : value + lean / (slope * slope);
     const isUp = push === 0 ? aim - below > above - aim : push > 0;
     const snapped = isUp ? above : below;
-    if (!moves.mustChange(feature) && (snapped - home) * (value - home) <= 0) return home;
+    if (!moves.mustChange(feature) && (snapped - instance) * (value - instance) <= 0) return instance;
     return moves.allows(feature, snapped) ? snapped : present;
   }
 }

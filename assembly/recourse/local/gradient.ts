@@ -1,7 +1,7 @@
 import { Vec, vec } from "../../core/memory";
-import { Goal, Shape } from "../problem/goal";
+import { Evaluator } from "../problem/evaluator";
 import { Problem } from "../problem/problem";
-import { Judge } from "./judge";
+import { Goal, Shape } from "../target/goal";
 
 /** Scores are nudged by this share of their size to see how the gap depends on them. */
 const NUDGE: f64 = 1e-4;
@@ -27,7 +27,7 @@ export class Gradient {
 
   constructor(
     private readonly problem: Problem,
-    private readonly judge: Judge,
+    private readonly evaluator: Evaluator,
   ) {
     this.slopes = vec<f64>(problem.featureCount);
     this.exists = problem.model.network !== null || problem.model.linearLeaves !== null;
@@ -39,7 +39,7 @@ export class Gradient {
   takeAt(row: Vec<f64>, goal: Goal): f64 {
     const model = this.problem.model;
     const scores = model.scores;
-    const doubt = this.judge.doubtAt(row);
+    const doubt = this.evaluator.doubtAt(row);
     const size = 1 + abs(scores[goal.score]);
     const nudge = size * (goal.shape === Shape.Lead ? LEAD_NUDGE : NUDGE);
     const gap = goal.gap(scores);
@@ -52,9 +52,9 @@ export class Gradient {
       scores[k] = score;
     }
     model.gradient(row, this.weights, this.slopes, this.entries);
-    const adversary = this.problem.adversary;
-    if (adversary !== null) adversary.addGradient(row, this.weights, this.slopes, this.entries);
-    this.problem.steps -= this.judge.steps + this.problem.moves.grid.cellCount;
+    const worstCase = this.problem.worstCase;
+    if (worstCase !== null) worstCase.addGradient(row, this.weights, this.slopes, this.entries);
+    this.problem.steps -= this.evaluator.steps + this.problem.moves.grid.cellCount;
     return (
       gap + OVERSHOOT * max(gap, 0) + DOUBTS * doubt + size * max(LEAST_INSET, ROUNDINGS * model.epsilon)
     );
@@ -63,7 +63,7 @@ export class Gradient {
   /** What a feature's going from one value to another gains, to first order. */
   gainOf(feature: i32, from: f64, to: f64): f64 {
     const grid = this.problem.moves.grid;
-    if (!this.problem.leeway.isCategory[feature]) return isNaN(from) ? 0 : this.slopes[feature] * (to - from);
+    if (!this.problem.moves.isCategory[feature]) return isNaN(from) ? 0 : this.slopes[feature] * (to - from);
     return this.entries[grid.cellOf(feature, to)] - this.entries[grid.cellOf(feature, from)];
   }
 }

@@ -49,11 +49,11 @@ export class Ladder {
     this.count = 0;
     for (let f = 0; f < problem.featureCount; f++) {
       this.starts[f] = this.count;
-      this.add(f, moves.values[moves.homeCells[f]]);
+      this.add(f, moves.values[moves.originCells[f]]);
       if (!(moves.lows[f] <= moves.highs[f])) continue;
-      if (problem.leeway.isCategory[f]) {
+      if (problem.moves.isCategory[f]) {
         for (let cell = moves.grid.starts[f]; cell < moves.grid.missingCell(f); cell++)
-          if (cell !== moves.homeCells[f] && moves.costs[cell] < ceiling) this.add(f, moves.values[cell]);
+          if (cell !== moves.originCells[f] && moves.costs[cell] < ceiling) this.add(f, moves.values[cell]);
         continue;
       }
       for (let sign = -1; sign <= 1; sign += 2) {
@@ -77,14 +77,14 @@ export class Ladder {
   reach(feature: i32, sign: i32, cost: f64): f64 {
     const moves = this.moves;
     const rule = moves.rule(feature);
-    const home = moves.home[feature];
+    const instance = moves.instance[feature];
     const rate = rule[sign > 0 ? Rule.UpRate : Rule.DownRate];
     const units = moves.norm === Norm.L2 ? Math.sqrt(cost) : cost;
-    const allowed = sign > 0 ? moves.highs[feature] - home : home - moves.lows[feature];
+    const allowed = sign > 0 ? moves.highs[feature] - instance : instance - moves.lows[feature];
     if (rule[Rule.Flat] !== 0 && rate > units) return 0;
     const affordable = rule[Rule.Flat] === 0 && rate > 0 ? units / rate : Infinity;
     const reach = min(allowed, affordable);
-    const unit = rule[Rule.Flat] === 0 && rate > 0 ? 1 / rate : 1 + abs(home);
+    const unit = rule[Rule.Flat] === 0 && rate > 0 ? 1 / rate : 1 + abs(instance);
     if (reach <= WIDE * unit) return max(0, reach);
     // In so wide a range, every order of magnitude has its turn.
     const span = reach < WIDEST * unit ? reach / unit : WIDE * WIDE;
@@ -96,7 +96,7 @@ export class Ladder {
     const grid = moves.grid;
     let count = 0;
     for (
-      let cell = moves.homeCells[feature] + sign;
+      let cell = moves.originCells[feature] + sign;
       cell >= grid.starts[feature] && cell < grid.missingCell(feature);
       cell += sign
     )
@@ -111,15 +111,15 @@ export class Ladder {
 
   private addDistances(feature: i32, sign: i32, rungs: i32, ceiling: f64): void {
     const moves = this.moves;
-    const home = moves.home[feature];
+    const instance = moves.instance[feature];
     const reach = this.reach(feature, sign, ceiling);
     const jitter = this.random.next();
-    for (let i = 0, last = home; i < rungs && reach > 0; i++) {
+    for (let i = 0, last = instance; i < rungs && reach > 0; i++) {
       const share = i === 0 ? 1 : (f64(rungs - i) - jitter) / (rungs - 1);
-      const far = home + sign * reach * max(share * share, NEAREST * share);
+      const far = instance + sign * reach * max(share * share, NEAREST * share);
       const snapped = sign > 0 ? moves.lattice.atLeast(feature, far) : moves.lattice.atMost(feature, far);
       const value = max(moves.lows[feature], min(moves.highs[feature], snapped));
-      if (value !== last && value !== home) this.add(feature, value);
+      if (value !== last && value !== instance) this.add(feature, value);
       last = value;
     }
   }

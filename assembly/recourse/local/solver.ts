@@ -4,12 +4,12 @@
 // The search ends when its steps are spent, or when many rounds in a row have found nothing cheaper.
 import { Vec, vec } from "../../core/memory";
 import { Random } from "../../core/random";
-import { Goal } from "../problem/goal";
+import { Evaluator } from "../problem/evaluator";
 import { Problem } from "../problem/problem";
+import { Goal } from "../target/goal";
 import { Climber } from "./climber";
 import { Glider } from "./glider";
 import { Gradient } from "./gradient";
-import { Judge } from "./judge";
 import { FINELY, Trimmer } from "./trimmer";
 
 /** The rounds without progress that end a search: this many, and more for each feature and each step granted. */
@@ -28,7 +28,7 @@ const ROUNDS_PER_GOAL = 4;
 
 @unmanaged
 export class LocalSolver {
-  private readonly judge: Judge;
+  private readonly evaluator: Evaluator;
   private readonly random: Random;
   private readonly climber: Climber;
   private readonly gradient: Gradient;
@@ -45,16 +45,16 @@ export class LocalSolver {
   private reserve: f64 = 0;
 
   constructor(private readonly problem: Problem) {
-    const judge = new Judge(problem);
+    const evaluator = new Evaluator(problem);
     const random = new Random();
-    const gradient = new Gradient(problem, judge);
-    const climber = new Climber(problem, judge, gradient, random);
-    this.judge = judge;
+    const gradient = new Gradient(problem, evaluator);
+    const climber = new Climber(problem, evaluator, gradient, random);
+    this.evaluator = evaluator;
     this.random = random;
     this.climber = climber;
-    this.glider = new Glider(problem, judge, climber.ladder, gradient);
+    this.glider = new Glider(problem, evaluator, climber.ladder, gradient);
     this.gradient = gradient;
-    this.trimmer = new Trimmer(problem, judge);
+    this.trimmer = new Trimmer(problem, evaluator);
     this.origin = vec<f64>(problem.featureCount);
     this.base = vec<f64>(problem.featureCount);
     this.row = vec<f64>(problem.featureCount);
@@ -96,15 +96,15 @@ export class LocalSolver {
     const moves = problem.moves;
     let changes = 0;
     for (let f = 0; f < problem.featureCount; f++) {
-      if (moves.costs[moves.homeCells[f]] === Infinity) return false;
-      this.origin[f] = moves.values[moves.homeCells[f]];
+      if (moves.costs[moves.originCells[f]] === Infinity) return false;
+      this.origin[f] = moves.values[moves.originCells[f]];
       this.order[f] = f;
       changes += i32(moves.mustChange(f));
     }
     this.base.copy(this.origin, problem.featureCount);
     this.leastGap = Infinity;
     this.bestGoal = 0;
-    this.judge.isWary = true;
+    this.evaluator.needsMargin = true;
     this.random.reset();
     this.climber.open(steps);
     return changes <= problem.maxChanges && moves.costOfRow(this.origin) < problem.bestCost;

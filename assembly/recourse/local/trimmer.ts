@@ -2,10 +2,10 @@
 import { Family, Rule } from "../../core/abi";
 import { nextUp } from "../../core/float";
 import { Vec, vec } from "../../core/memory";
+import { Bisection } from "../problem/bisection";
+import { Evaluator } from "../problem/evaluator";
 import { Moves } from "../problem/moves";
 import { Problem } from "../problem/problem";
-import { Bisection } from "./bisection";
-import { Judge } from "./judge";
 
 /** As a share of a change. */
 export const FINELY: f64 = 1e-9;
@@ -22,7 +22,7 @@ export class Trimmer {
 
   constructor(
     private readonly problem: Problem,
-    private readonly judge: Judge,
+    private readonly evaluator: Evaluator,
   ) {
     this.moves = problem.moves;
     this.bisection = new Bisection(problem.moves.lattice);
@@ -39,9 +39,9 @@ export class Trimmer {
     let slackCount = 0;
     for (let f = 0; f < problem.featureCount; f++) slackCount += i32(this.isSlack(row, f));
     if (slackCount === 0) return;
-    this.judge.focusOn(row);
+    this.evaluator.focusOn(row);
     for (let f = 0; f < problem.featureCount; f++)
-      if (this.isSlack(row, f)) this.tryValue(row, f, this.moves.home[f]);
+      if (this.isSlack(row, f)) this.tryValue(row, f, this.moves.instance[f]);
     if (slackCount > 1) this.shortenTogether(row);
     const isConvex = problem.model.family === Family.Linear && problem.goalCount === 1;
     for (let pass = 0, isShorter = true; isShorter && pass < MAX_PASSES; pass++) {
@@ -57,24 +57,24 @@ export class Trimmer {
   /** Shortens one change of a plan to within a share of its length, and says whether it could. */
   shorten(row: Vec<f64>, feature: i32, share: f64): bool {
     const moves = this.moves;
-    const home = moves.home[feature];
+    const instance = moves.instance[feature];
     const present = row[feature];
-    if (this.tryValue(row, feature, home)) return true;
-    if (this.problem.leeway.isCategory[feature]) return this.shortenCategory(row, feature);
-    const sign = present > home ? 1 : -1;
-    const nearest = this.outwards(feature, home, sign);
+    if (this.tryValue(row, feature, instance)) return true;
+    if (this.problem.moves.isCategory[feature]) return this.shortenCategory(row, feature);
+    const sign = present > instance ? 1 : -1;
+    const nearest = this.outwards(feature, instance, sign);
     // Most changes cannot give way at all, which one small step shows.
-    const back = sign * present - max(share * abs(present - home), nextUp(abs(present)) - abs(present));
+    const back = sign * present - max(share * abs(present - instance), nextUp(abs(present)) - abs(present));
     const notch = sign > 0 ? moves.lattice.atMost(feature, back) : moves.lattice.atLeast(feature, -back);
     if (sign * notch < sign * nearest || !this.tryValue(row, feature, notch)) return false;
     const bisection = this.bisection;
     for (bisection.begin(feature, notch, nearest, 0); !bisection.isDone; ) {
       bisection.tell(this.tryValue(row, feature, bisection.trial));
-      if (abs(bisection.trial - bisection.good) <= (share / 2) * abs(bisection.good - home)) break;
+      if (abs(bisection.trial - bisection.good) <= (share / 2) * abs(bisection.good - instance)) break;
     }
     // Trees change only at the edge of a cell.
     const edge = moves.values[moves.grid.cellOf(feature, row[feature])];
-    if (sign * edge > sign * home && sign * edge < sign * row[feature]) this.tryValue(row, feature, edge);
+    if (sign * edge > sign * instance && sign * edge < sign * row[feature]) this.tryValue(row, feature, edge);
     return true;
   }
 
@@ -87,12 +87,12 @@ export class Trimmer {
 
   /** Looks along a number's change for a nearer stretch of valid values, which bisection might not find. */
   private scan(row: Vec<f64>, feature: i32): bool {
-    if (this.problem.leeway.isCategory[feature]) return false;
-    const home = this.moves.home[feature];
-    const change = row[feature] - home;
-    for (let i = 0, last = home; i < SCANNED; i++) {
-      const value = this.outwards(feature, home + (change * i) / SCANNED, change > 0 ? 1 : -1);
-      if (value !== last && abs(value - home) < abs(change) && this.tryValue(row, feature, value))
+    if (this.problem.moves.isCategory[feature]) return false;
+    const instance = this.moves.instance[feature];
+    const change = row[feature] - instance;
+    for (let i = 0, last = instance; i < SCANNED; i++) {
+      const value = this.outwards(feature, instance + (change * i) / SCANNED, change > 0 ? 1 : -1);
+      if (value !== last && abs(value - instance) < abs(change) && this.tryValue(row, feature, value))
         return true;
       last = value;
     }
@@ -102,13 +102,13 @@ export class Trimmer {
   /** Takes the cheapest level that will do, and of those the nearest. */
   private shortenCategory(row: Vec<f64>, feature: i32): bool {
     const moves = this.moves;
-    const home = moves.home[feature];
+    const instance = moves.instance[feature];
     const present = row[feature];
     for (let cell = moves.grid.starts[feature]; cell < moves.grid.missingCell(feature); cell++) {
       const cost = moves.costOf(feature, row[feature]);
-      const isNearer = abs(moves.values[cell] - home) < abs(row[feature] - home);
+      const isNearer = abs(moves.values[cell] - instance) < abs(row[feature] - instance);
       if (
-        moves.values[cell] !== home &&
+        moves.values[cell] !== instance &&
         (moves.costs[cell] < cost || (moves.costs[cell] === cost && isNearer))
       )
         this.tryValue(row, feature, moves.values[cell]);
@@ -124,15 +124,15 @@ export class Trimmer {
       let isShorter = false;
       for (let f = 0; f < problem.featureCount; f++) {
         trial[f] = row[f];
-        if (problem.leeway.isCategory[f] || !this.isSlack(row, f)) continue;
-        const change = row[f] - this.moves.home[f];
+        if (problem.moves.isCategory[f] || !this.isSlack(row, f)) continue;
+        const change = row[f] - this.moves.instance[f];
         const value = this.outwards(f, row[f] - share * change, change > 0 ? 1 : -1);
         if (change > 0 ? value >= row[f] : value <= row[f]) continue;
         trial[f] = value;
         isShorter = true;
       }
       if (!isShorter) return;
-      if (this.judge.passes(trial)) row.copy(trial, problem.featureCount);
+      if (this.evaluator.passes(trial)) row.copy(trial, problem.featureCount);
       else share /= 2;
     }
   }
@@ -147,7 +147,7 @@ export class Trimmer {
   private tryValue(row: Vec<f64>, feature: i32, value: f64): bool {
     const present = row[feature];
     row[feature] = value;
-    if (this.judge.passes(row)) return true;
+    if (this.evaluator.passes(row)) return true;
     row[feature] = present;
     return false;
   }

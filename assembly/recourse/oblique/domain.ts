@@ -19,7 +19,7 @@ export const MOST_BRANCHINGS = 1000;
 @unmanaged
 export class Domain {
   /** The instance's own cells. */
-  readonly homeCells: Vec<i32>;
+  readonly instanceCells: Vec<i32>;
   /** The ends are crossed where a number may not change. */
   readonly lows: Vec<f64>;
   readonly highs: Vec<f64>;
@@ -45,7 +45,7 @@ export class Domain {
     const capacity = grid.cellCount + 2 * (problem.model.forest.nodeCount + MOST_BRANCHINGS + 1);
     this.moves = problem.moves;
     this.grid = grid;
-    this.homeCells = vec<i32>(grid.featureCount);
+    this.instanceCells = vec<i32>(grid.featureCount);
     this.entries = entries;
     this.lows = entries;
     this.highs = entries.from(grid.featureCount);
@@ -59,17 +59,19 @@ export class Domain {
     const moves = this.moves;
     const grid = this.grid;
     this.mark = 0;
-    grid.locate(moves.home, this.homeCells);
+    grid.locate(moves.instance, this.instanceCells);
     for (let f = 0; f < grid.featureCount; f++) {
       for (let cell = grid.starts[f]; cell < grid.starts[f + 1] && this.isCategory(f); cell++)
         this.entries[this.firstCell + cell] = f64(moves.costs[cell] < Infinity);
-      this.entries[this.firstCell + this.homeCells[f]] = f64(!moves.mustChange(f));
+      this.entries[this.firstCell + this.instanceCells[f]] = f64(!moves.mustChange(f));
       const low = moves.lows[f];
       const high = moves.highs[f];
-      const home = moves.home[f];
-      const reach = HORIZON * this.scales[f] + abs(home);
-      this.lows[f] = low < -ENDLESS && low <= high ? moves.lattice.atLeast(f, min(home, high) - reach) : low;
-      this.highs[f] = high > ENDLESS && low <= high ? moves.lattice.atMost(f, max(home, low) + reach) : high;
+      const instance = moves.instance[f];
+      const reach = HORIZON * this.scales[f] + abs(instance);
+      this.lows[f] =
+        low < -ENDLESS && low <= high ? moves.lattice.atLeast(f, min(instance, high) - reach) : low;
+      this.highs[f] =
+        high > ENDLESS && low <= high ? moves.lattice.atMost(f, max(instance, low) + reach) : high;
     }
   }
 
@@ -82,7 +84,7 @@ export class Domain {
 
   @inline
   isCategory(feature: i32): bool {
-    return this.problem.leeway.isCategory[feature] !== 0;
+    return this.problem.moves.isCategory[feature] !== 0;
   }
 
   /** Whether a feature is a number that can take any value at all. */
@@ -98,7 +100,7 @@ export class Domain {
 
   @inline
   mayStay(feature: i32): bool {
-    return this.isOpen(this.homeCells[feature]);
+    return this.isOpen(this.instanceCells[feature]);
   }
 
   /** The values that a feature may change to: 0, 1, or for a number 2 where there are more. */
@@ -107,7 +109,7 @@ export class Domain {
       return i32(this.lows[feature] <= this.highs[feature]) + i32(this.lows[feature] < this.highs[feature]);
     let count = 0;
     for (let cell = this.grid.starts[feature]; cell < this.grid.starts[feature + 1]; cell++)
-      count += i32(cell !== this.homeCells[feature] && this.isOpen(cell));
+      count += i32(cell !== this.instanceCells[feature] && this.isOpen(cell));
     return count;
   }
 
@@ -127,10 +129,10 @@ export class Domain {
     }
     const low = this.lows[feature];
     const high = this.highs[feature];
-    const home = moves.home[feature];
+    const instance = moves.instance[feature];
     if (!(low <= high)) return least;
-    if (high > home) least = moves.costOf(feature, max(low, nextUp(home)));
-    return low < home ? min(least, moves.costOf(feature, min(high, -nextUp(-home)))) : least;
+    if (high > instance) least = moves.costOf(feature, max(low, nextUp(instance)));
+    return low < instance ? min(least, moves.costOf(feature, min(high, -nextUp(-home)))) : least;
   }
 
   /** Keeps the values on one side of a tree's split. A number's splits are all cuts. */
@@ -142,7 +144,7 @@ export class Domain {
         if (split.goesLeft(cell) !== isLeft) this.close(cell);
       return;
     }
-    if (split.goesLeft(this.homeCells[f]) !== isLeft) this.close(this.homeCells[f]);
+    if (split.goesLeft(this.instanceCells[f]) !== isLeft) this.close(this.instanceCells[f]);
     if (isLeft) this.narrow(f, -Infinity, lattice.lasts[split.cut]);
     else this.narrow(f, lattice.firsts[split.cut + 1], Infinity);
   }
@@ -150,7 +152,7 @@ export class Domain {
   /** Keeps a number's values up to one, or else those above it. */
   cut(feature: i32, value: f64, isLeft: bool): void {
     const lattice = this.moves.lattice;
-    if (this.moves.home[feature] <= value !== isLeft) this.close(this.homeCells[feature]);
+    if (this.moves.instance[feature] <= value !== isLeft) this.close(this.instanceCells[feature]);
     if (isLeft) this.narrow(feature, -Infinity, lattice.atMost(feature, value));
     else this.narrow(feature, lattice.atLeast(feature, nextUp(value)), Infinity);
   }
@@ -168,13 +170,13 @@ export class Domain {
   /** Leaves neither end on the instance's value, which is no change. */
   private narrow(feature: i32, least: f64, most: f64): void {
     const lattice = this.moves.lattice;
-    const home = this.moves.home[feature];
+    const instance = this.moves.instance[feature];
     const low = max(least, this.lows[feature]);
     const high = min(most, this.highs[feature]);
-    this.write(feature, low === home ? lattice.atLeast(feature, nextUp(home)) : low);
+    this.write(feature, low === instance ? lattice.atLeast(feature, nextUp(instance)) : low);
     this.write(
       this.grid.featureCount + feature,
-      high === home ? lattice.atMost(feature, -nextUp(-home)) : high,
+      high === instance ? lattice.atMost(feature, -nextUp(-home)) : high,
     );
   }
 

@@ -5,7 +5,7 @@
 
 import { Vec, vec } from "../../core/memory";
 import { Random } from "../../core/random";
-import { stepsToPredict } from "../local/judge";
+import { stepsToPredict } from "../../model/steps";
 import { Problem } from "../problem/problem";
 import { Descent } from "./descent";
 import { Outlook } from "./outlook";
@@ -65,10 +65,10 @@ export class Improver {
     for (let f = 0, seen = 0; f < problem.featureCount; f++) {
       this.probe[f] = problem.best[f];
       if (!moves.isChange(f, problem.best[f])) continue;
-      if (!problem.leeway.isCategory[f]) this.probe[f] += share * (moves.home[f] - problem.best[f]);
+      if (!problem.moves.isCategory[f]) this.probe[f] += share * (moves.instance[f] - problem.best[f]);
       if (this.random.below(++seen) === 0) undone = f;
     }
-    if (undone >= 0 && this.random.below(2) === 0) this.probe[undone] = moves.home[undone];
+    if (undone >= 0 && this.random.below(2) === 0) this.probe[undone] = moves.instance[undone];
     moves.grid.locate(this.probe, this.probeCells);
   }
 

@@ -3,8 +3,8 @@ import { LEAF } from "../../core/abi";
 import { Vec, vec } from "../../core/memory";
 import { Forest } from "../../model/forest";
 import { Model } from "../../model/model";
-import { Shape } from "../problem/goal";
 import { Problem } from "../problem/problem";
+import { Shape } from "../target/goal";
 import { Polytope } from "./polytope";
 
 /** The roundings of a score, beside one for each tree and each term of a leaf. */
@@ -156,7 +156,7 @@ export class Outlook {
     const domain = this.polytope.domain;
     const moves = this.problem.moves;
     const roundings = ROUNDINGS + this.forest.treeCount;
-    if (linear === null || linear.terms.readsMissing(leaf, moves.home, domain.homeCells)) {
+    if (linear === null || linear.terms.readsMissing(leaf, moves.instance, domain.instanceCells)) {
       this.low = this.high = this.forest.leafValues[leaf];
       this.doubt = roundings * abs(this.low);
       return;
@@ -166,7 +166,7 @@ export class Outlook {
     let size = abs(this.low);
     for (let term = terms.starts[leaf]; term < terms.starts[leaf + 1]; term++) {
       const f = terms.features[term];
-      let least = terms.read(term, moves.home, domain.homeCells);
+      let least = terms.read(term, moves.instance, domain.instanceCells);
       let most = least;
       if (!terms.readsNumber(term)) {
         for (let cell = moves.grid.starts[f]; cell < moves.grid.starts[f + 1]; cell++) {

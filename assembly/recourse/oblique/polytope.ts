@@ -6,9 +6,9 @@ import { Records, records, Vec } from "../../core/memory";
 import { Forest } from "../../model/forest";
 import { Hyperplanes } from "../../model/hyperplanes";
 import { LinearLeaves } from "../../model/linear-leaves";
-import { Goal, Shape } from "../problem/goal";
 import { Problem } from "../problem/problem";
 import { Program } from "../program/program";
+import { Goal, Shape } from "../target/goal";
 import { Domain } from "./domain";
 import { Relaxation } from "./relaxation";
 
@@ -121,7 +121,8 @@ export class Polytope {
 
   /** The side of a split that the latest solution is on, or for a cut or a set the instance. */
   leansLeft(split: i32): bool {
-    if (split >= 0) return this.hyperplanes.goesLeft(split, this.problem.moves.home, this.domain.homeCells);
+    if (split >= 0)
+      return this.hyperplanes.goesLeft(split, this.problem.moves.instance, this.domain.instanceCells);
     const row = this.relaxation.firstFreeRow + FIRST_PLANE - split;
     return this.program.rows.dot(row, this.program.values) <= this.faces[FIRST_PLANE - split].limit;
   }
@@ -133,11 +134,12 @@ export class Polytope {
     for (let rival = 0; rival < goal.scoreCount; rival++) {
       // An interval has one row, of the score alone. A lead has one for each other score.
       if ((goal.shape === Shape.Interval) !== (rival === goal.score)) continue;
-      let atHome = this.addScore(linear, goal.score, leaves, 1);
-      if (rival !== goal.score) atHome += this.addScore(linear, rival, leaves, -1);
+      let atInstance = this.addScore(linear, goal.score, leaves, 1);
+      if (rival !== goal.score) atInstance += this.addScore(linear, rival, leaves, -1);
       const unit = program.rows.finish(row);
-      if (goal.floor > -Infinity) program.push(row, -1, (atHome - goal.floor) / unit, (2 * blur) / unit);
-      if (goal.ceiling < Infinity) program.push(row, 1, (goal.ceiling - atHome) / unit, (2 * blur) / unit);
+      if (goal.floor > -Infinity) program.push(row, -1, (atInstance - goal.floor) / unit, (2 * blur) / unit);
+      if (goal.ceiling < Infinity)
+        program.push(row, 1, (goal.ceiling - atInstance) / unit, (2 * blur) / unit);
       row++;
     }
   }
@@ -152,8 +154,8 @@ export class Polytope {
       const value = linear.terms.addTo(
         linear.constants[leaf],
         leaf,
-        this.problem.moves.home,
-        this.domain.homeCells,
+        this.problem.moves.instance,
+        this.domain.instanceCells,
       );
       sum += isNaN(value) ? this.forest.leafValues[leaf] : value;
       if (!isNaN(value)) this.relaxation.addTerms(linear.terms, leaf, factor * model.scale);
@@ -163,18 +165,18 @@ export class Polytope {
 
   private readPlane(plane: i32): void {
     const terms = this.hyperplanes.terms;
-    const home = this.problem.moves.home;
-    const cells = this.domain.homeCells;
+    const instance = this.problem.moves.instance;
+    const cells = this.domain.instanceCells;
     const face = this.faces[plane];
     const row = this.relaxation.firstFreeRow + plane;
-    const room = this.hyperplanes.thresholds[plane] - terms.addTo(0, plane, home, cells);
+    const room = this.hyperplanes.thresholds[plane] - terms.addTo(0, plane, instance, cells);
     // A missing number stays missing, and so decides the side whatever else changes.
     if (!isNaN(room)) this.relaxation.addTerms(terms, plane, 1);
     const unit = this.program.rows.finish(row);
     const roundings = 2 * (terms.starts[plane + 1] - terms.starts[plane] + 2);
     face.limit = room / unit;
-    face.error = (roundings * FLOAT64_EPSILON * (terms.sizeOf(plane, home, cells) + abs(room))) / unit;
-    const isLeft = this.hyperplanes.goesLeft(FIRST_PLANE - plane, home, cells);
+    face.error = (roundings * FLOAT64_EPSILON * (terms.sizeOf(plane, instance, cells) + abs(room))) / unit;
+    const isLeft = this.hyperplanes.goesLeft(FIRST_PLANE - plane, instance, cells);
     const isFixed = this.program.rows.lengthOf(row) === 0;
     const toll = isFixed ? Infinity : this.costToMove(row, isLeft ? 1 : -1, abs(face.limit) - face.error);
     face.leftToll = isLeft ? 0 : toll;

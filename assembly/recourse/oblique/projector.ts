@@ -5,7 +5,7 @@
 // features retreat into the polytope, and failing that the point is split off from the domain until it is alone.
 import { FIRST_PLANE, LEAF } from "../../core/abi";
 import { Vec, vec } from "../../core/memory";
-import { stepsToPredict } from "../local/judge";
+import { stepsToPredict } from "../../model/steps";
 import { Problem } from "../problem/problem";
 import { Domain, MOST_BRANCHINGS } from "./domain";
 import { Outlook } from "./outlook";

@@ -77,7 +77,7 @@ export class Relaxation {
         this.hasWholeCosts = false;
       if (domain.isCategory(f)) {
         for (let cell = moves.grid.starts[f]; cell < moves.grid.starts[f + 1]; cell++)
-          if (cell !== domain.homeCells[f] && domain.isOpen(cell))
+          if (cell !== domain.instanceCells[f] && domain.isOpen(cell))
             program.rows.add(this.columnOf(f, cell), 1);
         program.push(f, 1, 1, 0);
         this.departures[f] = program.constraintCount;
@@ -112,7 +112,7 @@ export class Relaxation {
         if (column.low !== 0 || column.high !== 0) rows.add(this.starts[f], weight * domain.scales[f]);
         continue;
       }
-      const own = terms.level(term, domain.homeCells[f]);
+      const own = terms.level(term, domain.instanceCells[f]);
       for (let cell = grid.starts[f]; cell < grid.starts[f + 1]; cell++) {
         const rise = terms.level(term, cell) - own;
         if (rise !== 0 && this.program.columns[this.columnOf(f, cell)].high > 0)
@@ -146,7 +146,7 @@ export class Relaxation {
         if (column.low === column.high) continue;
         column.low = column.high = domain.isCategory(f)
           ? nearest(this.program.values[j])
-          : (row[f] - this.problem.moves.home[f]) / domain.scales[f];
+          : (row[f] - this.problem.moves.instance[f]) / domain.scales[f];
       }
     }
     const isSolved = this.program.retreat(times);
@@ -187,7 +187,7 @@ export class Relaxation {
     const isDecided = !mayStay && domain.choiceCount(feature) === 1;
     for (let cell = moves.grid.starts[feature]; cell < moves.grid.starts[feature + 1]; cell++) {
       const column = this.program.columns[this.columnOf(feature, cell)];
-      const isLoose = !isHeld && cell !== domain.homeCells[feature] && domain.isOpen(cell);
+      const isLoose = !isHeld && cell !== domain.instanceCells[feature] && domain.isOpen(cell);
       column.high = f64(isLoose);
       column.low = f64(isLoose && isDecided);
       column.upSlope = isLoose ? moves.costs[cell] : 0;
@@ -202,8 +202,8 @@ export class Relaxation {
     if (isHeld || !(domain.lows[feature] <= domain.highs[feature])) return;
     const scale = domain.scales[feature];
     const mayStay = domain.mayStay(feature);
-    const low = (domain.lows[feature] - moves.home[feature]) / scale;
-    const high = (domain.highs[feature] - moves.home[feature]) / scale;
+    const low = (domain.lows[feature] - moves.instance[feature]) / scale;
+    const high = (domain.highs[feature] - moves.instance[feature]) / scale;
     column.low = mayStay && low > 0 ? 0 : low;
     column.high = mayStay && high < 0 ? 0 : high;
     const rule = moves.rule(feature);

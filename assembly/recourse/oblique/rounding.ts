@@ -61,9 +61,9 @@ export class Rounding {
       if (!this.domain.mayStay(f)) {
         // The relaxation has charged for the cheaper direction.
         if (isFlat && this.moves.costOf(f, this.row[f]) > this.domain.leastCost(f))
-          this.propose(urgency, f, NONE, this.moves.home[f], this.row[f] < this.moves.home[f]);
+          this.propose(urgency, f, NONE, this.moves.instance[f], this.row[f] < this.moves.instance[f]);
       } else if (isFlat || changes > problem.maxChanges || (problem.plansChanging[f] & repeated) !== 0) {
-        this.propose(urgency, f, this.domain.homeCells[f], 0, false);
+        this.propose(urgency, f, this.domain.instanceCells[f], 0, false);
       }
     }
     problem.steps -= 10 * problem.featureCount + 2 * this.relaxation.program.columnCount + 40 * changes;
@@ -75,11 +75,11 @@ export class Rounding {
     const choices = domain.choiceCount(feature);
     const value = this.row[feature];
     if (domain.mayStay(feature)) {
-      if (choices > 0) this.propose(1, feature, domain.homeCells[feature], 0, false);
+      if (choices > 0) this.propose(1, feature, domain.instanceCells[feature], 0, false);
     } else if (choices < 2) return;
     else if (domain.isCategory(feature))
       this.propose(1, feature, this.moves.grid.cellOf(feature, value), 0, false);
-    else if (!domain.isStepless(feature) || value === this.moves.home[feature])
+    else if (!domain.isStepless(feature) || value === this.moves.instance[feature])
       this.propose(1, feature, NONE, value < domain.highs[feature] ? value : -nextUp(-value), false);
   }
 
@@ -89,13 +89,13 @@ export class Rounding {
     let chosen = NONE;
     let share: f64 = 0;
     for (let cell = grid.starts[feature]; cell < grid.starts[feature + 1]; cell++) {
-      if (cell === domain.homeCells[feature] || !domain.isOpen(cell)) continue;
+      if (cell === domain.instanceCells[feature] || !domain.isOpen(cell)) continue;
       const own = this.relaxation.program.values[this.relaxation.columnOf(feature, cell)];
       if (chosen !== NONE && !(own > share)) continue;
       chosen = cell;
       share = own;
     }
-    if (domain.mayStay(feature) && !(share > NEAR)) return this.moves.home[feature];
+    if (domain.mayStay(feature) && !(share > NEAR)) return this.moves.instance[feature];
     this.shares[feature] = share;
     if (share < 1 - NEAR) this.propose(min(share, 1 - share), feature, chosen, 0, share >= 0.5);
     return this.moves.values[chosen];
@@ -103,23 +103,23 @@ export class Rounding {
 
   private readNumber(feature: i32): f64 {
     const domain = this.domain;
-    const home = this.moves.home[feature];
+    const instance = this.moves.instance[feature];
     const change = this.relaxation.changeOf(feature);
     const mayStay = domain.mayStay(feature);
-    if (mayStay && !(abs(change) > this.relaxation.program.tolerance)) return home;
+    if (mayStay && !(abs(change) > this.relaxation.program.tolerance)) return instance;
     const scale = domain.scales[feature];
     const low = domain.lows[feature];
     const high = domain.highs[feature];
-    const value = home + change * scale;
-    const blur = SUM_ERROR * (abs(home) + abs(value));
-    this.shares[feature] = min(1, abs(change * scale) / (abs((change > 0 ? high : low) - home) + blur));
+    const value = instance + change * scale;
+    const blur = SUM_ERROR * (abs(instance) + abs(value));
+    this.shares[feature] = min(1, abs(change * scale) / (abs((change > 0 ? high : low) - instance) + blur));
     if (abs(value - low) <= blur) return low;
     if (abs(value - high) <= blur) return high;
 
     let below = value < low ? -Infinity : min(high, this.moves.lattice.atMost(feature, value));
     let above = value > high ? Infinity : max(low, this.moves.lattice.atLeast(feature, value));
-    if (mayStay && change > 0) below = max(below, home);
-    if (mayStay && change < 0) above = min(above, home);
+    if (mayStay && change > 0) below = max(below, instance);
+    if (mayStay && change < 0) above = min(above, instance);
     const isLower = value - below < above - value;
     const distance = isLower ? value - below : above - value;
     if (distance <= NEAR * scale + blur || !isFinite(above - below)) return isLower ? below : above;

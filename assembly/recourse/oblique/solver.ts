@@ -5,9 +5,9 @@
 // which proves a lower bound, and which on a small forest reach the plan.
 import { Norm } from "../../core/abi";
 import { Vec } from "../../core/memory";
-import { Judge } from "../local/judge";
 import { LocalSolver } from "../local/solver";
 import { Trimmer } from "../local/trimmer";
+import { Evaluator } from "../problem/evaluator";
 import { Problem } from "../problem/problem";
 import { Descent } from "./descent";
 import { Domain } from "./domain";
@@ -62,7 +62,7 @@ export class ObliqueSolver {
     this.live = new LivePolytopes(problem, polytope, outlook, projector, pass, liveCount, liveLeaves);
     this.improver = new Improver(problem, polytope, outlook, descent, pass);
     this.local = new LocalSolver(problem);
-    this.trimmer = new Trimmer(problem, new Judge(problem));
+    this.trimmer = new Trimmer(problem, new Evaluator(problem));
   }
 
   solveLive(): void {

@@ -11,14 +11,16 @@ const SUM_ERROR: f64 = 4e-16;
 
 @unmanaged
 export class Moves {
+  /** Written by the caller, once: 1 for each feature that is a category. */
+  readonly isCategory: Vec<u8>;
   /** Written by the caller: the instance, a `Rule` for each feature, and 1 for each cell that is ruled out. */
-  readonly home: Vec<f64>;
+  readonly instance: Vec<f64>;
   readonly rules: Vec<f64>;
   readonly barred: Vec<u8>;
   norm: Norm = Norm.L1;
 
   /** The cheapest cell of each feature: the instance's own, unless the rules force a change. */
-  readonly homeCells: Vec<i32>;
+  readonly originCells: Vec<i32>;
   /** The least and the greatest value that each feature may change to; crossed if it may not change. */
   readonly lows: Vec<f64>;
   readonly highs: Vec<f64>;
@@ -30,10 +32,11 @@ export class Moves {
     readonly grid: Grid,
     readonly lattice: Lattice,
   ) {
-    this.home = vec<f64>(grid.featureCount);
+    this.isCategory = vec<u8>(grid.featureCount);
+    this.instance = vec<f64>(grid.featureCount);
     this.rules = vec<f64>(grid.featureCount * Rule.Size);
     this.barred = vec<u8>(grid.cellCount);
-    this.homeCells = vec<i32>(grid.featureCount);
+    this.originCells = vec<i32>(grid.featureCount);
     this.lows = vec<f64>(grid.featureCount);
     this.highs = vec<f64>(grid.featureCount);
     this.values = vec<f64>(grid.cellCount);
@@ -48,7 +51,7 @@ export class Moves {
   /** Prices every cell from what the caller has written. */
   prepare(norm: Norm): void {
     this.norm = norm;
-    this.grid.locate(this.home, this.homeCells);
+    this.grid.locate(this.instance, this.originCells);
     for (let f = 0; f < this.grid.featureCount; f++) {
       this.findLimits(f);
       this.priceCells(f);
@@ -57,14 +60,14 @@ export class Moves {
 
   @inline
   isChange(feature: i32, value: f64): bool {
-    return value !== this.home[feature] && !isNaN(value);
+    return value !== this.instance[feature] && !isNaN(value);
   }
 
   /** The cost of one feature's going to a value. From a missing category, any value counts as up. */
   @inline
   costOf(feature: i32, value: f64): f64 {
     const rule = this.rule(feature);
-    const change = value - this.home[feature];
+    const change = value - this.instance[feature];
     const rate = select(rule[Rule.DownRate], rule[Rule.UpRate], change < 0);
     const cost = rule[Rule.Flat] !== 0 ? rate : rate * abs(change);
     return this.norm === Norm.L2 ? cost * cost : cost;
@@ -82,7 +85,7 @@ export class Moves {
   @inline
   mustChange(feature: i32): bool {
     const rule = this.rule(feature);
-    return this.home[feature] < rule[Rule.Least] || this.home[feature] > rule[Rule.Most];
+    return this.instance[feature] < rule[Rule.Least] || this.instance[feature] > rule[Rule.Most];
   }
 
   /** Whether a feature may change to a value of its lattice. */
@@ -93,25 +96,25 @@ export class Moves {
 
   /** The nearest value that a feature may change to, or the instance's if that one is barred or there is none. */
   allowedNear(feature: i32, value: f64): f64 {
-    const home = this.home[feature];
-    if (!this.isChange(feature, value)) return home;
+    const instance = this.instance[feature];
+    if (!this.isChange(feature, value)) return instance;
     const below = this.lattice.atMost(feature, value);
     const above = this.lattice.atLeast(feature, value);
     const snapped = value - below <= above - value ? below : above;
     const near = max(this.lows[feature], min(this.highs[feature], snapped));
-    return this.allows(feature, near) ? near : home;
+    return this.allows(feature, near) ? near : instance;
   }
 
   private findLimits(feature: i32): void {
     const rule = this.rule(feature);
-    const home = this.home[feature];
+    const instance = this.instance[feature];
     let low = max(rule[Rule.Min], rule[Rule.Least]);
     let high = min(rule[Rule.Max], rule[Rule.Most]);
-    if (!isNaN(home)) {
-      low = max(low, reach(home, -rule[Rule.MaxDown]));
-      high = min(high, reach(home, rule[Rule.MaxUp]));
+    if (!isNaN(instance)) {
+      low = max(low, reach(instance, -rule[Rule.MaxDown]));
+      high = min(high, reach(instance, rule[Rule.MaxUp]));
     }
-    const stuck = this.lattice.isCode(feature, home);
+    const stuck = this.lattice.isCode(feature, instance);
     this.lows[feature] = stuck ? Infinity : this.lattice.atLeast(feature, low);
     this.highs[feature] = stuck ? -Infinity : this.lattice.atMost(feature, high);
   }
@@ -119,24 +122,24 @@ export class Moves {
   private priceCells(feature: i32): void {
     const low = this.lows[feature];
     const high = this.highs[feature];
-    const home = this.home[feature];
+    const instance = this.instance[feature];
     const missingCell = this.grid.missingCell(feature);
     for (let cell = this.grid.starts[feature]; cell < missingCell; cell++) {
       const first = max(low, this.lattice.firsts[cell]);
       const last = min(high, this.lattice.lasts[cell]);
-      const value = select(last, first, last < home);
+      const value = select(last, first, last < instance);
       this.values[cell] = value;
       this.costs[cell] = first <= last && !this.barred[cell] ? this.costOf(feature, value) : Infinity;
     }
     this.costs[missingCell] = Infinity;
-    let cell = this.homeCells[feature];
+    let cell = this.originCells[feature];
     if (this.mustChange(feature)) {
-      const step = home < low ? 1 : -1;
-      const last = home < low ? missingCell - 1 : this.grid.starts[feature];
+      const step = instance < low ? 1 : -1;
+      const last = instance < low ? missingCell - 1 : this.grid.starts[feature];
       while (this.costs[cell] === Infinity && cell !== last) cell += step;
-      this.homeCells[feature] = cell;
+      this.originCells[feature] = cell;
     } else {
-      this.values[cell] = home;
+      this.values[cell] = instance;
       this.costs[cell] = 0;
     }
   }

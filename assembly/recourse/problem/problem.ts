@@ -5,12 +5,12 @@
 import { Aim, Norm } from "../../core/abi";
 import { Records, records, Vec, vec } from "../../core/memory";
 import { Model } from "../../model/model";
-import { Adversary } from "../robust/adversary";
-import { Cuts } from "./cuts";
-import { Goal } from "./goal";
+import { WorstCase } from "../robust/worst-case";
+import { Cuts } from "../target/cuts";
+import { Goal } from "../target/goal";
 import { Lattice } from "./lattice";
-import { Leeway } from "./leeway";
 import { Moves } from "./moves";
+import { ValidRanges } from "./valid-ranges";
 
 /** A proof covers the plans that are cheaper by this share or more: half of what `optimal` allows. */
 export const OPTIMALITY_GAP: f64 = 5e-7;
@@ -27,7 +27,7 @@ export class Problem {
   goalCount: i32 = 0;
   readonly cuts: Cuts;
   /** Where there is one, the local search judges rows by the worst that it makes of them. */
-  adversary: Adversary | null = null;
+  worstCase: WorstCase | null = null;
   maxChanges: i32 = 0;
   /** A bit for each earlier plan, and for each feature the bits of those that change it. No plan may repeat one. */
   earlierPlans: i32 = 0;
@@ -46,7 +46,7 @@ export class Problem {
   readonly bestCells: Vec<i32>;
   bestCost: f64 = Infinity;
 
-  readonly leeway: Leeway;
+  readonly validRanges: ValidRanges;
 
   private readonly candidate: Vec<f64>;
 
@@ -64,7 +64,7 @@ export class Problem {
     this.plansChanging = vec<i32>(grid.featureCount);
     this.best = vec<f64>(grid.featureCount);
     this.bestCells = vec<i32>(grid.featureCount);
-    this.leeway = new Leeway(grid);
+    this.validRanges = new ValidRanges(grid);
     this.candidate = vec<f64>(grid.featureCount);
   }
 
@@ -100,9 +100,9 @@ export class Problem {
   }
 
   predict(row: Vec<f64>): void {
-    const adversary = this.adversary;
+    const worstCase = this.worstCase;
     this.model.predict(row);
-    if (adversary !== null) adversary.worsen(row);
+    if (worstCase !== null) worstCase.worsen(row);
   }
 
   /** Whether the model's latest prediction meets the target. */

@@ -1,10 +1,9 @@
 // The curvature of a classifier's loss, and the worst that the models near it make of a row.
 import { Vec } from "../../core/memory";
 import { Model } from "../../model/model";
-import { Problem } from "../problem/problem";
-import { Adversary } from "./adversary";
 import { addHessian, lossOf } from "./curvature";
 import { LastLayer } from "./last-layer";
+import { WorstCase } from "./worst-case";
 
 export function createLastLayer(
   model: Model,
@@ -24,26 +23,28 @@ export function addCurvature(layer: LastLayer, row: Vec<f64>, label: i32, hessia
   return label < 0 ? 0 : lossOf(layer, label);
 }
 
-export function createAdversary(layer: LastLayer, hessian: Vec<f64>): Adversary {
-  return new Adversary(layer, hessian);
+export function createWorstCase(layer: LastLayer, hessian: Vec<f64>): WorstCase {
+  return new WorstCase(layer, hessian);
 }
 
-export function adversarySteps(adversary: Adversary): f64 {
-  return adversary.steps;
+export function worstCaseSteps(worstCase: WorstCase): f64 {
+  return worstCase.steps;
 }
 
-export function oppose(adversary: Adversary, epsilon: f64, ridge: f64, output: i32, least: f64): void {
-  adversary.oppose(epsilon, ridge, output, least);
+export function configureWorstCase(
+  worstCase: WorstCase,
+  epsilon: f64,
+  ridge: f64,
+  output: i32,
+  least: f64,
+): void {
+  worstCase.configure(epsilon, ridge, output, least);
 }
 
-export function worstMargin(adversary: Adversary, row: Vec<f64>): f64 {
-  return adversary.marginAt(row);
+export function worstMargin(worstCase: WorstCase, row: Vec<f64>): f64 {
+  return worstCase.marginAt(row);
 }
 
-export function worstTangent(adversary: Adversary, row: Vec<f64>, cut: Vec<f64>): void {
-  adversary.tangentAt(row, cut);
-}
-
-export function setAdversary(problem: Problem, adversary: Adversary | null): void {
-  problem.adversary = adversary;
+export function worstTangent(worstCase: WorstCase, row: Vec<f64>, cut: Vec<f64>): void {
+  worstCase.tangentAt(row, cut);
 }

@@ -27,7 +27,7 @@ export function enrol(
   return rows.map((row, index) => {
     const field = `rows.${index}`;
     const values = codec.order(row, field);
-    const home = problem.home.view;
+    const home = problem.instance.view;
     codec.encode(values, home, field);
     const vast = codec.features.find((feature, f) => Math.abs(home[f]) > LARGEST_AMOUNT * scaleOf(feature));
     if (vast)

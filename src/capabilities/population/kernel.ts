@@ -56,7 +56,7 @@ export class PopulationKernel {
     this.arena.reset();
     call.openCohort(ptr, this.arena.ptr, count);
     return {
-      rows: kernel.share("f64", call.cohortRows(ptr), count * this.#problem.home.view.length),
+      rows: kernel.share("f64", call.cohortRows(ptr), count * this.#problem.instance.view.length),
       outputs: kernel.share("f64", call.cohortOutputs(ptr), count),
       costs: kernel.share("f64", call.cohortCosts(ptr), count),
     };

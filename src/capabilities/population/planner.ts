@@ -33,7 +33,7 @@ export class PopulationPlanner {
 
   constructor(bench: SearchContext) {
     this.#bench = bench;
-    bench.solvers.room?.widen();
+    bench.solvers.memory?.grow();
     this.#kernel = new PopulationKernel(bench.kernel, toEmbedding(bench.codec.features));
   }
 
@@ -126,7 +126,7 @@ export class PopulationPlanner {
     const searchExactly: ExactSearch = (ceiling) => {
       const granted = exactSteps(played);
       rulebook.write(request.constraints);
-      const ties = toTies(links, codec, problem.home.view);
+      const ties = toTies(links, codec, problem.instance.view);
       const { plan, stepsLeft } = finder.find({ ...brief, ties, ceiling }, granted);
       return { row: plan?.row, steps: granted - stepsLeft };
     };

@@ -96,7 +96,7 @@ export class Finder {
 
   /** A valid row as a plan, in tidy values if it is still valid in them and they suit the caller. */
   toPlan(best: Float64Array, ties: readonly Tie[], suits = (_row: Float64Array): boolean => true): Plan {
-    const [home, row] = [this.#kernel.home.view, best.slice()];
+    const [home, row] = [this.#kernel.instance.view, best.slice()];
     const changed: number[] = [];
     for (let f = 0; f < best.length; f++) {
       if (best[f] === home[f] || Number.isNaN(best[f])) continue;

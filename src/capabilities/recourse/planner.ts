@@ -58,12 +58,12 @@ export class Planner {
 
   recourse(request: RecourseRequest, addOns: readonly AddOn[] = []): RecourseAnswer {
     const answer = this.#answer(request, addOns);
-    if (this.#solvers.room?.isCramped()) {
+    if (this.#solvers.memory?.isTooSmall()) {
       // Starting again keeps the answer from depending on what was asked before.
-      this.#solvers.room.widen();
+      this.#solvers.memory.grow();
       return this.recourse(request, addOns);
     }
-    for (const addOn of addOns) Object.assign(answer, addOn.instanceFields?.(this.#kernel.home.view));
+    for (const addOn of addOns) Object.assign(answer, addOn.instanceFields?.(this.#kernel.instance.view));
     const { rows } = this.#bundle;
     if (request.search === "rows" && rows) answer.rows = { searched: rows.count, total: rows.total };
     return answer;
@@ -109,7 +109,7 @@ export class Planner {
   #brief(request: RecourseRequest, values: readonly Value[]): Brief {
     const { constraints, links = [], cost, maxChanges = Infinity } = request;
     const solver = this.#solver(request.search);
-    const home = this.#kernel.home.view;
+    const home = this.#kernel.instance.view;
     this.#codec.encode(values, home, "instance");
     checkAmounts(home, this.#bundle.features);
     if (constraints) checkConstraints(constraints, this.#codec);
@@ -146,7 +146,7 @@ export class Planner {
     });
     // A category reads as its list spells it, however the request did.
     const clauses = plan.changed.map((f, i) => {
-      const from = this.#codec.decodeValue(f, this.#kernel.home.view[f]) ?? values[f];
+      const from = this.#codec.decodeValue(f, this.#kernel.instance.view[f]) ?? values[f];
       return instruction(features[f], { ...changes[i], from });
     });
     return {
@@ -181,7 +181,7 @@ export class Planner {
     demandSearch: DemandSearch,
     steps: number,
   ): Partial<RecourseAnswer> {
-    const home = this.#kernel.home.view;
+    const home = this.#kernel.instance.view;
     const search = (terms: readonly Term[], granted: number): Finding => {
       const links = terms.flatMap((term) => (term.rule === "link" ? [term.link] : []));
       const limits = terms.flatMap((term) => (term.rule === "maxChanges" ? [term.limit] : []));

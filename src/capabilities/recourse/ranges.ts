@@ -12,7 +12,7 @@ const TRIM = 1e-3;
 /** The box that the kernel has grown around a plan, in the user's terms. */
 export function readRanges(kernel: RecourseKernel, features: readonly Feature[], plan: Plan): ValidRange[] {
   const starts = cellStarts(kernel.model.model.forest);
-  const { lows, highs, cells } = kernel.leeway;
+  const { lows, highs, cells } = kernel.validRanges;
   return plan.changed.map((f) => {
     const feature = features[f];
     if (feature.type !== "category") return numberRange(feature, lows.view[f], plan.row[f], highs.view[f]);

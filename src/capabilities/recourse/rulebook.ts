@@ -70,7 +70,7 @@ export class Rulebook {
   /** A missing number stays missing. A missing or unlisted category has no place in an order to step from. */
   #fitToInstance(): void {
     const { features } = this.#codec;
-    const [home, rules] = [this.#kernel.home.view, this.#kernel.rules.view];
+    const [home, rules] = [this.#kernel.instance.view, this.#kernel.rules.view];
     for (let f = 0, at = 0; f < features.length; f++, at += Rule.Size) {
       const feature = features[f];
       if (feature.type !== "category") {

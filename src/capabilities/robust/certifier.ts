@@ -36,7 +36,7 @@ export class Certifier {
     const kernel = this.#kernel;
     const epsilon = epsilonOf(robustness, this.#curvature);
     const oppose = ([output, least]: Aim): void =>
-      kernel.oppose(epsilon, robustness.ridge ?? 0, output, least);
+      kernel.configure(epsilon, robustness.ridge ?? 0, output, least);
     const at = (row: Float64Array, aim: Aim): RobustKernel => {
       oppose(aim);
       predictor.row.set(row);
@@ -54,7 +54,7 @@ export class Certifier {
     else {
       demand.steer = (aim) => {
         if (aim) oppose(aim);
-        kernel.steer(aim !== undefined);
+        kernel.useInSearches(aim !== undefined);
       };
     }
     return { demand, fields: (row, aim) => ({ worstCase: { margin: demand.margin(row, aim), epsilon } }) };

@@ -44,23 +44,23 @@ export class RobustKernel {
   /** What a margin takes. */
   readonly steps: number;
   readonly #problem: RecourseKernel;
-  readonly #ptr: Ptr<"Adversary">;
+  readonly #ptr: Ptr<"WorstCase">;
   readonly #cut: SharedArray<"f64">;
 
   constructor(problem: RecourseKernel, columns: FlatColumns, hessian: Float64Array) {
     const { kernel, model, row } = problem.model;
     this.#problem = problem;
-    this.#ptr = kernel.call.createAdversary(
+    this.#ptr = kernel.call.createWorstCase(
       uploadLastLayer(problem.model, columns),
       kernel.copyDoubles(hessian),
     );
     this.#cut = kernel.allocate("f64", cellStarts(model.forest)[row.view.length] + 1);
-    this.steps = problem.stepsPerPrediction + kernel.call.adversarySteps(this.#ptr);
+    this.steps = problem.stepsPerPrediction + kernel.call.worstCaseSteps(this.#ptr);
   }
 
   /** Sets the ellipsoid, and the class with its least probability, or NaN if it must be the most probable. */
-  oppose(epsilon: number, ridge: number, output: number, least: number): void {
-    this.#problem.model.kernel.call.oppose(this.#ptr, epsilon, ridge, output, least);
+  configure(epsilon: number, ridge: number, output: number, least: number): void {
+    this.#problem.model.kernel.call.configureWorstCase(this.#ptr, epsilon, ridge, output, least);
   }
 
   margin(): number {
@@ -75,8 +75,8 @@ export class RobustKernel {
   }
 
   /** Makes the problem's searches judge rows by their worst scores, or again by the model's. */
-  steer(isOn: boolean): void {
-    this.#problem.model.kernel.call.setAdversary(this.#problem.ptr, isOn ? this.#ptr : 0);
+  useInSearches(isOn: boolean): void {
+    this.#problem.model.kernel.call.useWorstCase(this.#problem.ptr, isOn ? this.#ptr : 0);
   }
 }
 

@@ -21,7 +21,7 @@ export function findByAnchoring(examiner: Examiner, brief: Brief, nearMiss: Plan
   const others = detours(examiner, brief, nearMiss);
   finder.confine(ties, []);
   kernel.pose(norm, maxChanges, Infinity, 0);
-  const home = kernel.home.view.slice();
+  const home = kernel.instance.view.slice();
   let best: Float64Array | undefined;
   let { ceiling = Infinity } = brief;
   const offer = (row: Float64Array | undefined): boolean => {

@@ -12,7 +12,7 @@ const MOST_HALVINGS = 60;
  */
 export function narrowBox(examiner: Examiner, plan: Plan): void {
   const { kernel, bundle } = examiner.bench;
-  const { lows, highs, cells } = kernel.leeway;
+  const { lows, highs, cells } = kernel.validRanges;
   const starts = cellStarts(kernel.model.model.forest);
   const isConvex = examiner.demands.every(({ cut }) => cut);
   const corner = plan.row.slice();
@@ -28,7 +28,7 @@ export function narrowBox(examiner: Examiner, plan: Plan): void {
     return isConvex && holdsFrom(depth);
   };
   const farthest = (f: number, end: number): number => {
-    const precision = PRECISION * Math.abs(plan.row[f] - kernel.home.view[f]);
+    const precision = PRECISION * Math.abs(plan.row[f] - kernel.instance.view[f]);
     let [good, bad] = [plan.row[f], end];
     if (good === end || holdsAt(f, end)) return end;
     for (

@@ -35,7 +35,7 @@ export class DemandSearch {
   excusesInstance(): boolean {
     const { kernel } = this.#bench;
     const binding = this.demands.filter(({ bindsInstance }) => bindsInstance);
-    return binding.length === 0 || this.#aimMetBy(kernel.home.view.slice(), binding) !== undefined;
+    return binding.length === 0 || this.#aimMetBy(kernel.instance.view.slice(), binding) !== undefined;
   }
 
   /** The cheapest plan that passes the request's demands, or only some of them. */
@@ -69,7 +69,7 @@ export class DemandSearch {
     return (this.#aims.length > 1 && this.#aimMetBy(row, this.demands)) || this.#aims[0];
   }
 
-  /** Grows a box around a plan, within the posed problem's steps, and leaves it as the kernel's `leeway`. */
+  /** Grows a box around a plan, within the posed problem's steps, and leaves it as the kernel's `validRanges`. */
   growBox(plan: Plan): void {
     const { kernel, predictor, solvers } = this.#bench;
     const aim = this.demands.length > 0 ? this.aimOf(plan) : undefined;

@@ -8,7 +8,7 @@ export class LiveSearch {
   readonly ptr: Ptr<"RegionSearch">;
   /** For the problem as it is posed: each cell's cost, infinite if it is out of reach, and the instance's cells. */
   readonly costs: SharedArray<"f64">;
-  readonly homeCells: SharedArray<"i32">;
+  readonly originCells: SharedArray<"i32">;
   readonly #problem: RecourseKernel;
   #standIn?: () => void;
 
@@ -23,7 +23,11 @@ export class LiveSearch {
       kernel.copyDoubles(regions.outputs),
     );
     this.costs = kernel.share("f64", call.problemCosts(problem.ptr), problem.barred.view.length);
-    this.homeCells = kernel.share("i32", call.problemHomeCells(problem.ptr), problem.home.view.length);
+    this.originCells = kernel.share(
+      "i32",
+      call.problemOriginCells(problem.ptr),
+      problem.instance.view.length,
+    );
     this.#problem = problem;
   }
 

@@ -27,7 +27,7 @@ export interface Progress {
 export class RecourseKernel {
   readonly model: ModelKernel;
   readonly ptr: Ptr<"Problem">;
-  readonly home: SharedArray<"f64">;
+  readonly instance: SharedArray<"f64">;
   readonly rules: SharedArray<"f64">;
   readonly barred: SharedArray<"u8">;
   readonly aims: SharedArray<"f64">;
@@ -35,7 +35,7 @@ export class RecourseKernel {
   readonly plansChanging: SharedArray<"i32">;
   readonly best: SharedArray<"f64">;
   /** The box around a plan: each number's ends, and a flag for each cell of a category. */
-  readonly leeway: { lows: SharedArray<"f64">; highs: SharedArray<"f64">; cells: SharedArray<"u8"> };
+  readonly validRanges: { lows: SharedArray<"f64">; highs: SharedArray<"f64">; cells: SharedArray<"u8"> };
   readonly stepsPerPrediction: number;
 
   readonly #call: KernelExports;
@@ -57,7 +57,7 @@ export class RecourseKernel {
     this.#call = call;
     this.model = model;
     this.ptr = ptr;
-    this.home = kernel.share("f64", call.problemHome(ptr), featureCount);
+    this.instance = kernel.share("f64", call.problemInstance(ptr), featureCount);
     this.rules = kernel.share("f64", call.problemRules(ptr), featureCount * Rule.Size);
     this.barred = kernel.share("u8", call.problemBarred(ptr), cells);
     this.aims = kernel.share("f64", call.problemAims(ptr), goalCapacity * Aim.Size);
@@ -65,12 +65,12 @@ export class RecourseKernel {
     this.best = kernel.share("f64", call.problemBest(ptr), featureCount);
     this.stepsPerPrediction = call.stepsPerPrediction(ptr);
     this.#cutLength = cells + 1;
-    this.leeway = {
-      lows: kernel.share("f64", call.leewayLows(ptr), featureCount),
-      highs: kernel.share("f64", call.leewayHighs(ptr), featureCount),
-      cells: kernel.share("u8", call.leewayCells(ptr), cells),
+    this.validRanges = {
+      lows: kernel.share("f64", call.validLows(ptr), featureCount),
+      highs: kernel.share("f64", call.validHighs(ptr), featureCount),
+      cells: kernel.share("u8", call.validCells(ptr), cells),
     };
-    kernel.share("u8", call.leewayIsCategory(ptr), featureCount).view.set(lattice.isCategory);
+    kernel.share("u8", call.problemIsCategory(ptr), featureCount).view.set(lattice.isCategory);
   }
 
   /** Sets the target, and says whether the instance meets it as it is. Its prediction is the model's latest. */

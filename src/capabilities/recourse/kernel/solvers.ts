@@ -11,10 +11,10 @@ export interface Solvers {
   /** Where the bundle has live regions. */
   live?: Solver;
   liveSearch?: LiveSearch;
-  /** Grows a box of valid points around the model's row, within the posed problem's steps, as its `leeway`. */
+  /** Grows a box of valid points around the model's row, within the posed problem's steps, as its `validRanges`. */
   growBox(): void;
-  /** A small forest's search starts with little memory. Widening it empties every view of the kernel's arrays. */
-  room?: { isCramped(): boolean; widen(): void };
+  /** A small forest's search starts with little memory. Growing it empties every view of the kernel's arrays. */
+  memory?: { isTooSmall(): boolean; grow(): void };
   /** For oblique trees, how many live polytopes the latest search could not skip. */
   polytopesSolved?(): number;
 }
@@ -69,15 +69,15 @@ function forestSolvers(problem: RecourseKernel, regions?: FlatRegions): Solvers 
   const { call } = problem.model.kernel;
   const liveSearch = regions && new LiveSearch(problem, regions);
   const solverPtr = call.createForestSolver(problem.ptr, liveSearch?.ptr ?? 0);
-  const boxPtr = call.createValidBox(problem.ptr);
+  const boxPtr = call.createForestBox(problem.ptr);
   return {
     anywhere: () => call.solveForest(solverPtr),
     live: liveSearch && (() => liveSearch.run()),
     liveSearch,
-    room: {
-      isCramped: () => call.isForestSolverCramped(solverPtr) !== 0,
-      widen: () => call.widenForestSolver(solverPtr),
+    memory: {
+      isTooSmall: () => call.forestSolverNeedsMemory(solverPtr) !== 0,
+      grow: () => call.growForestSolver(solverPtr),
     },
-    growBox: () => call.growValidBox(boxPtr, problem.model.row.ptr),
+    growBox: () => call.growForestBox(boxPtr, problem.model.row.ptr),
   };
 }

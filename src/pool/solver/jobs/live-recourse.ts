@@ -83,14 +83,14 @@ function isMostlyOneScan(batch: Batch): boolean {
 }
 
 function draft(instances: readonly Instance[], ask: Ask, live: LiveSearch): Draft {
-  const [cellCount, width] = [live.costs.view.length, live.homeCells.view.length];
+  const [cellCount, width] = [live.costs.view.length, live.originCells.view.length];
   const costs = new Float64Array(instances.length * cellCount);
   const homeCells = new Int32Array(instances.length * width);
   const posed: number[] = [];
   const results = instances.map((instance, place) =>
     ask(instance, () => {
       costs.set(live.costs.view, posed.length * cellCount);
-      homeCells.set(live.homeCells.view, posed.length * width);
+      homeCells.set(live.originCells.view, posed.length * width);
       posed.push(place);
     }),
   );

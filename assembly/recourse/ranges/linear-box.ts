@@ -4,12 +4,12 @@
 // model judges that. A share mixes its demands: it is bounded by the worst of each, and split where that fails.
 
 import { Vec, vec } from "../../core/memory";
-import { Bisection } from "../local/bisection";
-import { IntervalBox } from "../local/interval-box";
-import { Judge } from "../local/judge";
-import { Goal } from "../problem/goal";
+import { Demands } from "../linear/demands";
+import { Bisection } from "../problem/bisection";
+import { Evaluator } from "../problem/evaluator";
 import { Problem } from "../problem/problem";
-import { Demands } from "./demands";
+import { Goal } from "../target/goal";
+import { IntervalBox } from "./interval-box";
 
 /** As a share of the plan's change. */
 const PRECISION: f64 = 1e-9;
@@ -19,7 +19,7 @@ const MAX_SPLITS = 8;
 @unmanaged
 export class LinearBox {
   private readonly demands: Demands;
-  private readonly judge: Judge;
+  private readonly evaluator: Evaluator;
   private readonly bisection: Bisection;
   private readonly intervals: IntervalBox;
   /** The plan, in which a feature that is pinned holds one of its extremes. */
@@ -37,7 +37,7 @@ export class LinearBox {
     const demands = new Demands(problem);
     this.goal = problem.goals[0];
     this.demands = demands;
-    this.judge = new Judge(problem);
+    this.evaluator = new Evaluator(problem);
     this.bisection = new Bisection(problem.moves.lattice);
     this.intervals = new IntervalBox(problem);
     this.row = vec<f64>(problem.featureCount);
@@ -47,16 +47,16 @@ export class LinearBox {
     this.worst = vec<f64>(demands.capacity);
   }
 
-  /** Grows the box around a valid row while the problem has steps, and writes it to the problem's `leeway`. */
+  /** Grows the box around a valid row while the problem has steps, and writes it to the problem's `validRanges`. */
   grow(plan: Vec<f64>): void {
     const problem = this.problem;
-    const goal = this.judge.focusOn(plan);
+    const goal = this.evaluator.focusOn(plan);
     this.goal = goal;
     if (goal.loose) {
       this.intervals.grow(plan);
       return;
     }
-    this.demands.read(goal, this.judge.isWary ? this.judge.doubtAt(plan) : 0);
+    this.demands.read(goal, this.evaluator.needsMargin ? this.evaluator.doubtAt(plan) : 0);
     this.demands.deficitsAt(plan, this.deficits);
     this.allowed = max(-this.demands.blur, this.demands.shortfall(this.deficits));
     this.row.copy(plan, problem.featureCount);
@@ -72,15 +72,15 @@ export class LinearBox {
   private growInterval(feature: i32): void {
     const problem = this.problem;
     const planned = this.row[feature];
-    problem.leeway.lows[feature] = this.farthest(feature, planned, problem.moves.lows[feature]);
-    problem.leeway.highs[feature] = this.farthest(feature, planned, problem.moves.highs[feature]);
+    problem.validRanges.lows[feature] = this.farthest(feature, planned, problem.moves.lows[feature]);
+    problem.validRanges.highs[feature] = this.farthest(feature, planned, problem.moves.highs[feature]);
     this.row[feature] = planned;
   }
 
   private farthest(feature: i32, planned: f64, end: f64): f64 {
     if (this.isHarmless(feature, end - planned)) return end;
     const bisection = this.bisection;
-    const precision = PRECISION * abs(planned - this.problem.moves.home[feature]);
+    const precision = PRECISION * abs(planned - this.problem.moves.instance[feature]);
     for (bisection.begin(feature, planned, end, precision); !bisection.isDone; ) {
       this.row[feature] = bisection.trial;
       bisection.tell(this.isValid(0));
@@ -104,7 +104,7 @@ export class LinearBox {
       const value = moves.values[cell];
       this.row[feature] = value;
       const isUsable = moves.costs[cell] < Infinity && moves.isChange(feature, value);
-      this.problem.leeway.cells[cell] = u8(
+      this.problem.validRanges.cells[cell] = u8(
         cell === grid.cellOf(feature, planned) || (isUsable && this.isValid(0)),
       );
     }
@@ -117,7 +117,7 @@ export class LinearBox {
     if (this.problem.steps < 0) return false;
     for (let i = 0; i < demands.count; i++) {
       this.findCorner(demands.gains(i));
-      if (!this.judge.clears(this.corner, this.goal)) return false;
+      if (!this.evaluator.clears(this.corner, this.goal)) return false;
       demands.deficitsAt(this.corner, this.deficits);
       this.worst[i] = this.deficits[i];
     }
@@ -129,21 +129,21 @@ export class LinearBox {
   }
 
   private isValidAtExtremes(feature: i32, splits: i32): bool {
-    const leeway = this.problem.leeway;
+    const validRanges = this.problem.validRanges;
     const grid = this.demands.grid;
     const planned = this.row[feature];
     let isValid = true;
     this.isFree[feature] = 0;
     if (this.demands.form.isNumber(feature)) {
       for (let side = 0; side < 2 && isValid; side++) {
-        const end = side === 0 ? leeway.lows[feature] : leeway.highs[feature];
+        const end = side === 0 ? validRanges.lows[feature] : validRanges.highs[feature];
         this.row[feature] = this.isHarmless(feature, end - planned) ? planned : end;
         isValid = this.isValid(splits);
       }
     } else {
       for (let cell = grid.starts[feature]; cell < grid.missingCell(feature) && isValid; cell++) {
         this.row[feature] = cell - grid.starts[feature];
-        if (leeway.cells[cell]) isValid = this.isValid(splits);
+        if (validRanges.cells[cell]) isValid = this.isValid(splits);
       }
     }
     this.isFree[feature] = 1;
@@ -153,7 +153,7 @@ export class LinearBox {
 
   /** The point of the box that gains least. */
   private findCorner(gains: Vec<f64>): void {
-    const leeway = this.problem.leeway;
+    const validRanges = this.problem.validRanges;
     const grid = this.demands.grid;
     const corner = this.corner;
     corner.copy(this.row, this.problem.featureCount);
@@ -161,11 +161,11 @@ export class LinearBox {
       if (!this.isFree[f]) continue;
       const first = grid.starts[f];
       if (this.demands.form.isNumber(f)) {
-        if (gains[first] !== 0) corner[f] = gains[first] > 0 ? leeway.lows[f] : leeway.highs[f];
+        if (gains[first] !== 0) corner[f] = gains[first] > 0 ? validRanges.lows[f] : validRanges.highs[f];
         continue;
       }
       for (let cell = first; cell < grid.missingCell(f); cell++)
-        if (leeway.cells[cell] && gains[cell] < gains[first + i32(corner[f])]) corner[f] = cell - first;
+        if (validRanges.cells[cell] && gains[cell] < gains[first + i32(corner[f])]) corner[f] = cell - first;
     }
     this.problem.steps -= grid.cellCount;
   }

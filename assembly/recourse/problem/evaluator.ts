@@ -4,17 +4,17 @@
 // target only if it meets it with every score moved against it by the row's doubt.
 import { Family } from "../../core/abi";
 import { Vec, vec } from "../../core/memory";
-import { Forest } from "../../model/forest";
 import { LinearForm } from "../../model/linear-form";
 import { applyLink } from "../../model/link";
 import { Model } from "../../model/model";
-import { Goal } from "../problem/goal";
-import { Problem } from "../problem/problem";
+import { stepsToPredict } from "../../model/steps";
+import { Goal } from "../target/goal";
+import { Problem } from "./problem";
 
 @unmanaged
-export class Judge {
+export class Evaluator {
   /** Whether a row must clear the target, and not just meet it. */
-  isWary: bool = true;
+  needsMargin: bool = true;
 
   private readonly modelSteps: f64;
   private readonly model: Model;
@@ -32,8 +32,8 @@ export class Judge {
   /** What a prediction takes. */
   @inline
   get steps(): f64 {
-    const adversary = this.problem.adversary;
-    return adversary === null ? this.modelSteps : this.modelSteps + adversary.steps;
+    const worstCase = this.problem.worstCase;
+    return worstCase === null ? this.modelSteps : this.modelSteps + worstCase.steps;
   }
 
   predict(row: Vec<f64>): void {
@@ -60,7 +60,7 @@ export class Judge {
   clears(row: Vec<f64>, goal: Goal): bool {
     this.predict(row);
     return (
-      this.isSound() && goal.isMet(this.model) && (!this.isWary || this.isCleared(goal, this.doubt(row)))
+      this.isSound() && goal.isMet(this.model) && (!this.needsMargin || this.isCleared(goal, this.doubt(row)))
     );
   }
 
@@ -68,13 +68,13 @@ export class Judge {
   passes(row: Vec<f64>): bool {
     this.problem.steps -= this.steps + 8 * this.problem.featureCount;
     if (!this.problem.accepts(row) || !this.isSound()) return false;
-    return !this.isWary || this.clearedGoal(this.doubt(row)) >= 0;
+    return !this.needsMargin || this.clearedGoal(this.doubt(row)) >= 0;
   }
 
   /** Asks no more of other rows than a valid plan achieves, and gives a goal that it meets. */
   focusOn(plan: Vec<f64>): Goal {
     const cleared = this.clearedGoal(this.doubtAt(plan));
-    this.isWary = cleared >= 0;
+    this.needsMargin = cleared >= 0;
     return this.problem.goals[cleared >= 0 ? cleared : max(0, this.clearedGoal(0))];
   }
 
@@ -136,23 +136,4 @@ export class Judge {
 
 function isMultiple(value: f64, unit: f64): bool {
   return nearest(value / unit) * unit === value;
-}
-
-export function stepsToPredict(model: Model): f64 {
-  const network = model.network;
-  const combinations = model.combinations;
-  let steps = 40 * f64(model.scoreCount) + 10 * f64(model.forest.grid.featureCount);
-  steps += stepsToWalk(model.forest) * (model.linearLeaves === null ? 1 : 2);
-  const hyperplanes = model.hyperplanes;
-  if (hyperplanes !== null) steps += (stepsToWalk(model.forest) * hyperplanes.meanTerms) / 2;
-  if (combinations !== null)
-    steps += stepsToWalk(combinations.forest) + 20 * f64(combinations.forest.grid.featureCount);
-  if (network === null) return steps;
-  for (let l = 0; l < network.layerCount; l++) steps += 10 * network.layers[l].width;
-  return steps + network.work / 2;
-}
-
-function stepsToWalk(forest: Forest): f64 {
-  if (forest.treeCount === 0) return 0;
-  return forest.treeCount * (forest.leafWidth + 4 * Math.log2(1 + f64(forest.nodeCount) / forest.treeCount));
 }

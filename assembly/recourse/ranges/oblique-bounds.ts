@@ -8,7 +8,7 @@ import { Model } from "../../model/model";
  * Widens bounds on the scores at a box's centre, which the model has just predicted, by what the other leaves that
  * the box reaches would add. Linear leaves are not followed across a hyperplane: their bounds become infinite.
  */
-export function widenByStraddles(
+export function widenByOtherLeaves(
   model: Model,
   centre: Vec<f64>,
   radii: Vec<f64>,
@@ -17,7 +17,7 @@ export function widenByStraddles(
 ): void {
   const forest = model.forest;
   let size: f64 = 0;
-  let straddles = false;
+  let reachesOthers = false;
   for (let tree = 0; tree < forest.treeCount; tree++) {
     const root = forest.roots[tree];
     const own = forest.leafValues.from(forest.nodes[model.planes.leafOf(tree, centre, model.cells)].next);
@@ -28,11 +28,11 @@ export function widenByStraddles(
       highs[score] += rise;
       lows[score] -= fall;
       size += rise + fall + abs(model.scale * own[k]);
-      straddles = straddles || rise + fall > 0;
+      reachesOthers = reachesOthers || rise + fall > 0;
     }
   }
   // Other leaves round otherwise.
-  for (let k = 0; k < model.scoreCount && straddles; k++) {
+  for (let k = 0; k < model.scoreCount && reachesOthers; k++) {
     const sums = size + abs(model.starts[k] * model.scale) + abs(model.offsets[k]);
     const blur = 2 * (forest.treeCount + 4) * model.epsilon * sums;
     lows[k] -= blur;
@@ -46,12 +46,12 @@ function extreme(model: Model, index: i32, k: i32, factor: f64, centre: Vec<f64>
   if (node.split === LEAF) return factor * model.forest.leafValues[node.next + k];
   const isLeft = model.planes.goesLeft(node.split, centre, model.cells);
   const near = extreme(model, isLeft ? index + 1 : node.next, k, factor, centre, radii);
-  if (node.split >= 0 || !isStraddled(model, FIRST_PLANE - node.split, centre, radii)) return near;
+  if (node.split >= 0 || !crossesPlane(model, FIRST_PLANE - node.split, centre, radii)) return near;
   if (model.linearLeaves !== null) return Infinity;
   return max(near, extreme(model, isLeft ? node.next : index + 1, k, factor, centre, radii));
 }
 
-function isStraddled(model: Model, plane: i32, centre: Vec<f64>, radii: Vec<f64>): bool {
+function crossesPlane(model: Model, plane: i32, centre: Vec<f64>, radii: Vec<f64>): bool {
   const hyperplanes = model.planes;
   const terms = hyperplanes.terms;
   let spread: f64 = 0;

@@ -15,7 +15,7 @@ const LINK_ROUNDINGS: f64 = 16;
 const STEPS_PER_NODE: f64 = 6;
 
 @unmanaged
-export class ValidBox {
+export class ForestBox {
   private readonly forest: Forest;
   /** Each feature's usable cells, listed from its first cell's place on. The box has those from `firsts` to `ends`. */
   private readonly listed: Vec<i32>;
@@ -43,7 +43,7 @@ export class ValidBox {
     this.mostLeaf = vec<f64>(forest.leafWidth);
   }
 
-  /** Grows the box around a valid row while the problem has steps, and writes it to the problem's `leeway`. */
+  /** Grows the box around a valid row while the problem has steps, and writes it to the problem's `validRanges`. */
   grow(row: Vec<f64>): void {
     const problem = this.problem;
     const grid = this.forest.grid;
@@ -54,7 +54,7 @@ export class ValidBox {
     }
     for (let f = 0; f < problem.featureCount; f++) {
       if (!problem.moves.isChange(f, row[f])) continue;
-      if (problem.leeway.isCategory[f]) this.growSet(f);
+      if (problem.moves.isCategory[f]) this.growSet(f);
       else this.growInterval(f);
     }
   }
@@ -70,8 +70,8 @@ export class ValidBox {
       if (moves.isChange(feature, moves.values[cell]) && this.provePart(feature, end, end + 1)) end++;
     }
     this.ends[feature] = end;
-    this.problem.leeway.cells.from(first).clear(grid.starts[feature + 1] - first);
-    for (let place = first; place < end; place++) this.problem.leeway.cells[this.listed[place]] = 1;
+    this.problem.validRanges.cells.from(first).clear(grid.starts[feature + 1] - first);
+    for (let place = first; place < end; place++) this.problem.validRanges.cells[this.listed[place]] = 1;
   }
 
   private growInterval(feature: i32): void {
@@ -90,8 +90,8 @@ export class ValidBox {
     const highest = this.farthest(feature, place, end - 1);
     this.firsts[feature] = lowest;
     this.ends[feature] = highest + 1;
-    this.problem.leeway.lows[feature] = max(moves.lows[feature], lattice.firsts[this.listed[lowest]]);
-    this.problem.leeway.highs[feature] = min(moves.highs[feature], lattice.lasts[this.listed[highest]]);
+    this.problem.validRanges.lows[feature] = max(moves.lows[feature], lattice.firsts[this.listed[lowest]]);
+    this.problem.validRanges.highs[feature] = min(moves.highs[feature], lattice.lasts[this.listed[highest]]);
   }
 
   /** The farthest place from `from` towards `to` that the box can take in: all the way, or else by bisection. */

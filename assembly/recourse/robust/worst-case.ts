@@ -8,16 +8,16 @@ import { Vec, vec } from "../../core/memory";
 import { applyLink, invertLink, softplus } from "../../model/link";
 import { Model } from "../../model/model";
 import { Network } from "../../model/network";
-import { Goal, Shape } from "../problem/goal";
+import { Goal, Shape } from "../target/goal";
 import { logSumExcept } from "./curvature";
 import { Ellipsoid } from "./ellipsoid";
 import { LastLayer } from "./last-layer";
 
 /** A search's scores move this much farther, so that the margin of its plans is not lost to rounding. */
-const WARINESS: f64 = 1 + 1e-9;
+const SHIFT_FACTOR: f64 = 1 + 1e-9;
 
 @unmanaged
-export class Adversary {
+export class WorstCase {
   /** What it adds to a prediction, at most. */
   readonly steps: f64;
 
@@ -54,7 +54,7 @@ export class Adversary {
   }
 
   /** Sets the ellipsoid, and the class with its least probability, or NaN if it must be the most probable. */
-  oppose(epsilon: f64, ridge: f64, output: i32, least: f64): void {
+  configure(epsilon: f64, ridge: f64, output: i32, least: f64): void {
     this.radius = Math.sqrt(2 * epsilon);
     this.ellipsoid.setRidge(ridge);
     this.aim[Aim.Output] = output;
@@ -109,7 +109,7 @@ export class Adversary {
   worsen(row: Vec<f64>): void {
     const model = this.model;
     this.measure(row);
-    for (let k = 0; k < model.scoreCount; k++) model.scores[k] += WARINESS * this.shiftOf(k);
+    for (let k = 0; k < model.scoreCount; k++) model.scores[k] += SHIFT_FACTOR * this.shiftOf(k);
     applyLink<f64>(model.link, model.steepness, model.scores, model.scoreCount, model.outputs);
   }
 

@@ -1,4 +1,4 @@
-import { Lattice } from "../problem/lattice";
+import { Lattice } from "./lattice";
 
 /** An end that is more than this many times farther off than the values are large is approached in leaps. */
 const LEAP: f64 = 1024;

@@ -6,10 +6,10 @@ import { Vec, vec } from "../../core/memory";
 import { LinearLeaves } from "../../model/linear-leaves";
 import { Model } from "../../model/model";
 import { Layer, Network } from "../../model/network";
-import { widenByStraddles } from "../oblique/straddle";
+import { Bisection } from "../problem/bisection";
+import { Evaluator } from "../problem/evaluator";
 import { Problem } from "../problem/problem";
-import { Bisection } from "./bisection";
-import { Judge } from "./judge";
+import { widenByOtherLeaves } from "./oblique-bounds";
 
 /** As a share of the plan's change. */
 const PRECISION: f64 = 1e-4;
@@ -19,7 +19,7 @@ const ROUNDINGS: f64 = 16;
 @unmanaged
 export class IntervalBox {
   private readonly model: Model;
-  private readonly judge: Judge;
+  private readonly evaluator: Evaluator;
   private readonly bisection: Bisection;
   /** The box's centre, and how far it reaches from there in each feature. */
   private readonly centre: Vec<f64>;
@@ -40,7 +40,7 @@ export class IntervalBox {
     if (network !== null)
       for (let l = 0; l < network.layerCount; l++) widest = max(widest, network.layers[l].width);
     this.model = model;
-    this.judge = new Judge(problem);
+    this.evaluator = new Evaluator(problem);
     this.bisection = new Bisection(problem.moves.lattice);
     this.centre = vec<f64>(problem.featureCount);
     this.radii = vec<f64>(problem.featureCount);
@@ -53,31 +53,31 @@ export class IntervalBox {
     this.entries = vec<f64>(model.forest.grid.cellCount);
   }
 
-  /** Grows the box around a valid row while the problem has steps, and writes it to the problem's `leeway`. */
+  /** Grows the box around a valid row while the problem has steps, and writes it to the problem's `validRanges`. */
   grow(plan: Vec<f64>): void {
     const problem = this.problem;
     const moves = problem.moves;
-    const leeway = problem.leeway;
+    const validRanges = problem.validRanges;
     this.centre.copy(plan, problem.featureCount);
     this.radii.clear(problem.featureCount);
-    leeway.cells.clear(moves.grid.cellCount);
+    validRanges.cells.clear(moves.grid.cellCount);
     for (let f = 0; f < problem.featureCount; f++) {
       if (!moves.isChange(f, plan[f])) continue;
       const cell = moves.grid.cellOf(f, plan[f]);
-      leeway.cells[cell] = 1;
-      if (leeway.isCategory[f]) continue;
+      validRanges.cells[cell] = 1;
+      if (moves.isCategory[f]) continue;
       const low = max(moves.lows[f], moves.lattice.firsts[cell]);
       const high = min(moves.highs[f], moves.lattice.lasts[cell]);
-      const precision = PRECISION * abs(plan[f] - moves.home[f]);
+      const precision = PRECISION * abs(plan[f] - moves.instance[f]);
       // Going farther from the instance is the likelier to be safe, and the more use to know.
-      if (plan[f] > moves.home[f]) {
-        leeway.highs[f] = this.farthest(f, plan[f], plan[f], high, precision);
-        leeway.lows[f] = this.farthest(f, leeway.highs[f], plan[f], low, precision);
+      if (plan[f] > moves.instance[f]) {
+        validRanges.highs[f] = this.farthest(f, plan[f], plan[f], high, precision);
+        validRanges.lows[f] = this.farthest(f, validRanges.highs[f], plan[f], low, precision);
       } else {
-        leeway.lows[f] = this.farthest(f, plan[f], plan[f], low, precision);
-        leeway.highs[f] = this.farthest(f, leeway.lows[f], plan[f], high, precision);
+        validRanges.lows[f] = this.farthest(f, plan[f], plan[f], low, precision);
+        validRanges.highs[f] = this.farthest(f, validRanges.lows[f], plan[f], high, precision);
       }
-      this.span(f, leeway.lows[f], leeway.highs[f]);
+      this.span(f, validRanges.lows[f], validRanges.highs[f]);
     }
   }
 
@@ -99,11 +99,11 @@ export class IntervalBox {
     const model = this.model;
     const network = model.network;
     const linearLeaves = model.linearLeaves;
-    const doubt = this.judge.doubtAt(this.centre);
+    const doubt = this.evaluator.doubtAt(this.centre);
     this.lows.copy(model.scores, model.scoreCount);
     this.highs.copy(model.scores, model.scoreCount);
     if (linearLeaves !== null) this.widenByLeaves(linearLeaves);
-    if (model.hyperplanes !== null) widenByStraddles(model, this.centre, this.radii, this.lows, this.highs);
+    if (model.hyperplanes !== null) widenByOtherLeaves(model, this.centre, this.radii, this.lows, this.highs);
     if (network !== null) this.widenByNetwork(network);
     let size: f64 = 0;
     for (let k = 0; k < model.scoreCount; k++) size = max(size, max(abs(this.lows[k]), abs(this.highs[k])));
@@ -112,7 +112,7 @@ export class IntervalBox {
     const isConstant = network === null && linearLeaves === null;
     const blur = isConstant ? 0 : (ROUNDINGS + model.forest.treeCount) * model.epsilon * (1 + size);
     for (let g = 0; g < this.problem.goalCount; g++)
-      if (this.judge.isMetWithin(this.problem.goals[g], this.lows, this.highs, doubt + blur)) return true;
+      if (this.evaluator.isMetWithin(this.problem.goals[g], this.lows, this.highs, doubt + blur)) return true;
     return false;
   }
 
@@ -128,7 +128,7 @@ export class IntervalBox {
         spread += abs(this.slopes[f] * model.scale) * this.radii[f];
       this.lows[k] -= spread;
       this.highs[k] += spread;
-      this.problem.steps -= this.judge.steps;
+      this.problem.steps -= this.evaluator.steps;
     }
   }
 
@@ -165,7 +165,7 @@ export class IntervalBox {
       this.lows[k] += model.scale * centres[k] - spread;
       this.highs[k] += model.scale * centres[k] + spread;
     }
-    this.problem.steps -= 4 * this.judge.steps;
+    this.problem.steps -= 4 * this.evaluator.steps;
   }
 
   /** A layer's radii follow its centres, `widest` places on. */
