@@ -3,16 +3,17 @@ import type { AppEnv } from "./env.ts";
 import type { Host } from "./host.ts";
 import { crossOrigin } from "./http/cors.ts";
 import { Dispatcher } from "./http/dispatch.ts";
-import type { LogEntry } from "./http/log.ts";
 import { RemotePool } from "./jobs/remote-pool.ts";
 import { EDGE_LIMITS } from "./limits.ts";
+import type { LogEntry } from "./log.ts";
+import type { NamedBundles } from "./models/compiled.ts";
 import { R2Store } from "./models/r2-store.ts";
 import { addPlayground } from "./playground.ts";
 import { routes, unknownOperation, unknownRoute } from "./routes/index.ts";
 
 export interface AppOptions {
   /** Bundles by the name to serve them under. Each is loaded by the first request that needs it. */
-  models?: Readonly<Record<string, ArrayBuffer | Uint8Array>>;
+  models?: NamedBundles;
   /** Takes one entry for each request. By default it goes to `console.log`. */
   log?: (entry: LogEntry) => void;
 }

@@ -1,2 +1,2 @@
 export { type AppOptions, createApp } from "./app.ts";
-export type { LogEntry } from "./http/log.ts";
+export type { LogEntry } from "./log.ts";

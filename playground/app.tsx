@@ -1,9 +1,8 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-
-import { Masthead } from "./components/masthead.tsx";
 import { Opening } from "./components/opening.tsx";
 import { TokenForm } from "./components/token-form.tsx";
+import { Masthead } from "./masthead.tsx";
 import { useRoute } from "./route.ts";
 import { listModels, offers, openModel } from "./service/model.ts";
 import { Service } from "./service/service.ts";

@@ -1,6 +1,6 @@
 import { ElsewiseError, type ErrorCode } from "../../src/core/errors.ts";
-import { BUNDLE_TYPE, PROBLEM_TYPE } from "../http/headers.ts";
-import type { Problem } from "../http/problem.ts";
+import { BUNDLE_TYPE, PROBLEM_TYPE } from "../protocol/headers.ts";
+import type { Problem } from "../protocol/problem.ts";
 
 export interface ClientOptions {
   /** Where the service is, with its prefix if it is mounted under one. */

@@ -1,11 +1,11 @@
 import { ElsewiseError, type ErrorCode } from "../../src/core/errors.ts";
-import { HEADERS } from "../http/headers.ts";
-import type { Job } from "../jobs/job.ts";
+import { HEADERS } from "../protocol/headers.ts";
+import type { Job } from "../protocol/job.ts";
 import { type ClientOptions, Connection, type Sending } from "./connection.ts";
 import type { AskOptions, Client, Reply } from "./types.ts";
 
 export { ElsewiseError } from "../../src/core/errors.ts";
-export type { Job, JobRequest } from "../jobs/job.ts";
+export type { Job, JobRequest } from "../protocol/job.ts";
 export type { ClientOptions } from "./connection.ts";
 export type { AskOptions, Client, ElsewiseService, Reply } from "./types.ts";
 

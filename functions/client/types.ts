@@ -2,9 +2,8 @@ import type { TransportAnswer, TransportRequest } from "../../src/capabilities/t
 import type { BatchAnswer, BatchRequest } from "../../src/engine/batch.ts";
 import type { Operation } from "../../src/engine/operation.ts";
 import type { OperationName, operations } from "../../src/library/operations.ts";
-import type { Job, JobRequest } from "../jobs/job.ts";
-import type { Listing } from "../models/catalog.ts";
-import type { Pushed, VersionList } from "../routes/models.ts";
+import type { Job, JobRequest } from "../protocol/job.ts";
+import type { Listing, Pushed, VersionList } from "../protocol/models.ts";
 
 type Declared<Name extends OperationName> = (typeof operations)[Name];
 type RequestOf<Name extends OperationName> =

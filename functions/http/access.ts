@@ -1,10 +1,8 @@
 import type { Context } from "hono";
 import { timingSafeEqual } from "hono/utils/buffer";
 import { ElsewiseError } from "../../src/core/errors.ts";
+import { type Caller, demand } from "../caller.ts";
 import type { AppEnv, Bindings } from "../env.ts";
-
-/** A guest has no valid token. A binding is another Worker of the account, which may do what the API token may. */
-export type Caller = "guest" | "api" | "binding" | "admin";
 
 /** Who may use a route. `open` is `api`, but lets guests in while no API token is set. */
 export type Access = "public" | "open" | "api" | "admin";
@@ -27,18 +25,6 @@ export async function identify(env: Bindings, authorization: string | undefined)
 export function admit(caller: Caller, access: Access, env: Bindings): void {
   if (access === "open" && env.ELSEWISE_API_TOKEN === undefined) return;
   if (access !== "public") demand(caller, access === "admin" ? "admin" : "api", "This route");
-}
-
-/** `subject` starts the message, and says what needs the token. */
-export function demand(caller: Caller, token: "api" | "admin", subject: string): void {
-  const needed = token === "api" ? "a token" : "the admin token";
-  if (caller === "guest") {
-    const secret = token === "api" ? "ELSEWISE_API_TOKEN or ELSEWISE_ADMIN_TOKEN" : "ELSEWISE_ADMIN_TOKEN";
-    const message = `${subject} needs ${needed}, and no valid one was sent. Send "Authorization: Bearer TOKEN", with the service's ${secret}.`;
-    throw new ElsewiseError("unauthorized", "authorization", message);
-  }
-  if (token === "admin" && caller !== "admin")
-    throw new ElsewiseError("forbidden", "authorization", `${subject} needs ${needed}.`);
 }
 
 /** Each token has an allowance. Guests, and so those who guess at tokens, have one for each address. */

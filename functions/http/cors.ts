@@ -1,7 +1,7 @@
 import type { MiddlewareHandler } from "hono";
 import { cors } from "hono/cors";
 import type { AppEnv } from "../env.ts";
-import { HEADERS } from "./headers.ts";
+import { HEADERS } from "../protocol/headers.ts";
 
 /** Lets pages call from the origins in `ELSEWISE_CORS_ORIGINS`: a list with commas, or `*`. By default, from none. */
 export const crossOrigin: MiddlewareHandler<AppEnv> = (c, next) => {

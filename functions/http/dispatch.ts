@@ -5,11 +5,11 @@ import { RELEASE } from "../../src/core/release.ts";
 import { fields, validate } from "../../src/core/validate.ts";
 import type { AppEnv } from "../env.ts";
 import type { Host } from "../host.ts";
+import { type LogEntry, traceOf } from "../log.ts";
 import { Catalog, Shelves } from "../models/catalog.ts";
+import { HEADERS, PROBLEM_TYPE } from "../protocol/headers.ts";
+import { toProblem } from "../protocol/problem.ts";
 import { admit, identify, limitRate } from "./access.ts";
-import { HEADERS, PROBLEM_TYPE } from "./headers.ts";
-import { type LogEntry, traceOf } from "./log.ts";
-import { toProblem } from "./problem.ts";
 import type { Handler, Route } from "./route.ts";
 
 /** The longest period of Cloudflare's rate limits. */

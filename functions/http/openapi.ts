@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { versionSchema } from "../../src/bundle/version.ts";
 import { RELEASE } from "../../src/core/release.ts";
-import { BUNDLE_TYPE, HEADERS, PROBLEM_TYPE } from "./headers.ts";
-import { type FaultStatus, problemSchema } from "./problem.ts";
+import { BUNDLE_TYPE, HEADERS, PROBLEM_TYPE } from "../protocol/headers.ts";
+import { type FaultStatus, problemSchema } from "../protocol/problem.ts";
 import type { Content, Route } from "./route.ts";
 
 const MEANINGS: Record<number, string> = {

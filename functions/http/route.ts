@@ -1,12 +1,13 @@
 import type { Context } from "hono";
 import type * as z from "zod";
+import type { Caller } from "../caller.ts";
 import type { AppEnv } from "../env.ts";
 import type { Host } from "../host.ts";
 import type { Jobs } from "../jobs/jobs.ts";
+import type { LogEntry } from "../log.ts";
 import type { Catalog } from "../models/catalog.ts";
-import type { Access, Caller } from "./access.ts";
-import type { LogEntry } from "./log.ts";
-import type { FaultStatus } from "./problem.ts";
+import type { FaultStatus } from "../protocol/problem.ts";
+import type { Access } from "./access.ts";
 
 /** A request that has been let in, with what it may use. */
 export interface Call {

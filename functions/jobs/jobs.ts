@@ -1,5 +1,5 @@
 import type { Located } from "../models/catalog.ts";
-import type { Job, JobOperation } from "./job.ts";
+import type { Job, JobOperation } from "../protocol/job.ts";
 
 /** A job that has been checked as far as the app can check it. */
 export interface Submission {

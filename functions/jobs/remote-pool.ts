@@ -1,9 +1,9 @@
 import { ElsewiseError } from "../../src/core/errors.ts";
 import { Connection, type Sending } from "../client/connection.ts";
-import { unavailable } from "../http/problem.ts";
 import { EDGE_LIMITS } from "../limits.ts";
 import type { Located } from "../models/catalog.ts";
-import type { Job } from "./job.ts";
+import type { Job } from "../protocol/job.ts";
+import { unavailable } from "../protocol/problem.ts";
 import type { Jobs, Submission } from "./jobs.ts";
 
 const PATIENCE_MS = 30_000;

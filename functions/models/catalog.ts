@@ -1,23 +1,15 @@
 import * as z from "zod";
 import { decodeBundle } from "../../src/bundle/bundle.ts";
-import { sha256, versionSchema } from "../../src/bundle/version.ts";
+import { sha256 } from "../../src/bundle/version.ts";
 import { ElsewiseError, quote, suggest } from "../../src/core/errors.ts";
 import { validate } from "../../src/core/validate.ts";
 import type { Engine } from "../../src/engine/engine.ts";
-import type { Host } from "../host.ts";
-import { type Caller, demand } from "../http/access.ts";
+import { type Caller, demand } from "../caller.ts";
+import type { Listing, StoredVersion } from "../protocol/models.ts";
 import { EngineCache } from "./cache.ts";
-import { CompiledModels } from "./compiled.ts";
+import { CompiledModels, type NamedBundles } from "./compiled.ts";
 import { RecentPointers } from "./pointers.ts";
-import { type ModelStore, nameSchema, type Pointer, type StoredVersion } from "./store.ts";
-
-export const listingSchema = z.object({
-  name: z.string(),
-  version: versionSchema,
-  source: z.enum(["compiled", "stored"]).describe("Part of the Worker, or pushed to its store"),
-});
-
-export type Listing = z.infer<typeof listingSchema>;
+import { type ModelStore, nameSchema, type Pointer } from "./store.ts";
 
 /** A bundle that has been found, but perhaps not read. */
 export interface Located extends Pointer {
@@ -30,7 +22,7 @@ export class Shelves {
   readonly cache: EngineCache;
   readonly pointers = new RecentPointers();
 
-  constructor(compiled: Host["compiled"], cacheBytes: number) {
+  constructor(compiled: NamedBundles, cacheBytes: number) {
     this.compiled = new CompiledModels(compiled);
     this.cache = new EngineCache(cacheBytes);
   }

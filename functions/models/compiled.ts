@@ -3,13 +3,14 @@ import { sha256 } from "../../src/bundle/version.ts";
 import { ElsewiseError, quote } from "../../src/core/errors.ts";
 
 type Bytes = ArrayBuffer | Uint8Array;
+export type NamedBundles = Readonly<Record<string, Bytes>>;
 
 /** The bundles compiled into a Worker. Each is hashed on first use, so start-up pays for none. */
 export class CompiledModels {
   readonly #bundles: Map<string, Bytes>;
   readonly #versions = new Map<string, string>();
 
-  constructor(bundles: Readonly<Record<string, Bytes>>) {
+  constructor(bundles: NamedBundles) {
     this.#bundles = new Map(Object.entries(bundles));
     for (const [name, bundle] of this.#bundles) {
       if (isArrayBuffer(bundle) || ArrayBuffer.isView(bundle)) continue;

@@ -1,8 +1,10 @@
 // Layout 1 of the bucket, which every later release must read:
 //   v1/bundles/NAME/VERSION   a bundle
 //   v1/names/NAME             an empty object, whose custom metadata has the latest `version` and its `bytes`
-import { unavailable } from "../http/problem.ts";
-import type { ModelStore, Pointer, StoredVersion } from "./store.ts";
+
+import type { StoredVersion } from "../protocol/models.ts";
+import { unavailable } from "../protocol/problem.ts";
+import type { ModelStore, Pointer } from "./store.ts";
 
 const NAMES = "v1/names/";
 const BUNDLES = "v1/bundles/";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { versionSchema } from "../../src/bundle/version.ts";
+import type { StoredVersion } from "../protocol/models.ts";
 
 /** Safe as it is in a URL, a key and a log. */
 export const nameSchema = z
@@ -8,14 +8,6 @@ export const nameSchema = z
     /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/,
     "up to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit",
   );
-
-export const storedVersionSchema = z.object({
-  version: versionSchema,
-  bytes: z.int(),
-  stored: z.string().describe("When it was first stored under this name, in ISO 8601"),
-});
-
-export type StoredVersion = z.infer<typeof storedVersionSchema>;
 
 /** Which bundle a name stands for. */
 export type Pointer = Pick<StoredVersion, "version" | "bytes">;

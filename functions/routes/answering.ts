@@ -5,12 +5,12 @@ import { ElsewiseError } from "../../src/core/errors.ts";
 import { validate } from "../../src/core/validate.ts";
 import type { OperationName } from "../../src/library/operations.ts";
 import { prepare, type Task } from "../../src/library/task.ts";
-import { demand } from "../http/access.ts";
-import { BUNDLE_TYPE, HEADERS } from "../http/headers.ts";
+import { demand } from "../caller.ts";
 import type { Call, Content } from "../http/route.ts";
-import { jobSchema } from "../jobs/job.ts";
 import type { Jobs, Submission } from "../jobs/jobs.ts";
 import type { Located } from "../models/catalog.ts";
+import { BUNDLE_TYPE, HEADERS } from "../protocol/headers.ts";
+import { jobSchema } from "../protocol/job.ts";
 
 export const JOB: Content = { name: "Job", schema: jobSchema };
 

@@ -5,13 +5,13 @@ import type { TransportRequest } from "../../src/capabilities/transport/request.
 import { transportWork } from "../../src/capabilities/transport/transport.ts";
 import { ElsewiseError, quote } from "../../src/core/errors.ts";
 import { validate } from "../../src/core/validate.ts";
-import { demand } from "../http/access.ts";
+import { demand } from "../caller.ts";
 import { readBytes, readJson } from "../http/body.ts";
-import { HEADERS } from "../http/headers.ts";
 import type { Call, Route } from "../http/route.ts";
-import { type JobRequest, jobRequestSchema } from "../jobs/job.ts";
 import type { Submission } from "../jobs/jobs.ts";
 import type { Located } from "../models/catalog.ts";
+import { HEADERS } from "../protocol/headers.ts";
+import { type JobRequest, jobRequestSchema } from "../protocol/job.ts";
 import { announce, delegate, JOB, locateModel, poolOf, prepareTask, sendBundle } from "./answering.ts";
 
 async function toSubmission(call: Call, job: JobRequest): Promise<Submission> {

@@ -4,25 +4,8 @@ import { ElsewiseError } from "../../src/core/errors.ts";
 import { operations } from "../../src/library/operations.ts";
 import { readBytes } from "../http/body.ts";
 import { type Call, type Content, defineRoute, type Route } from "../http/route.ts";
-import { listingSchema } from "../models/catalog.ts";
-import { storedVersionSchema } from "../models/store.ts";
+import { listingSchema, pushedSchema, versionListSchema } from "../protocol/models.ts";
 import { locateModel, pin, prepareTask, sendBundle } from "./answering.ts";
-
-const pushedSchema = z.object({
-  name: z.string(),
-  version: versionSchema,
-  bytes: z.int(),
-  previous: versionSchema.optional().describe("The version that the name pointed to before"),
-});
-
-const versionListSchema = z.object({
-  versions: z
-    .array(storedVersionSchema.partial({ stored: true }))
-    .describe("The latest, and then from new to old"),
-});
-
-export type Pushed = z.infer<typeof pushedSchema>;
-export type VersionList = z.infer<typeof versionListSchema>;
 
 const PUSHED: Content = { name: "Pushed", schema: pushedSchema };
 

@@ -1,7 +1,7 @@
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { type ConstructorOptions, fromPglite, PgBoss } from "pg-boss";
-import { unavailable } from "../../functions/http/problem.ts";
+import { unavailable } from "../../functions/protocol/problem.ts";
 import { ElsewiseError } from "../core/errors.ts";
 import { lockFolder } from "./lock.ts";
 import { migrate } from "./migrations.ts";

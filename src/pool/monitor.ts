@@ -1,5 +1,5 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import type { LogEntry } from "../../functions/http/log.ts";
+import type { LogEntry } from "../../functions/log.ts";
 import type { Database } from "./database.ts";
 import { type Input, QUEUE, STATES } from "./queue.ts";
 

@@ -3,9 +3,9 @@
 import { randomUUID } from "node:crypto";
 import type { JobWithMetadata } from "pg-boss";
 import * as z from "zod";
-import type { Job, JobOperation } from "../../functions/jobs/job.ts";
 import type { Jobs, Submission } from "../../functions/jobs/jobs.ts";
 import type { Located } from "../../functions/models/catalog.ts";
+import type { Job, JobOperation } from "../../functions/protocol/job.ts";
 import { sha256 } from "../bundle/version.ts";
 import { ElsewiseError } from "../core/errors.ts";
 import { checkOptions } from "../train/fit.ts";

@@ -1,5 +1,6 @@
 import type { Located } from "../../functions/models/catalog.ts";
-import type { ModelStore, Pointer, StoredVersion } from "../../functions/models/store.ts";
+import type { ModelStore, Pointer } from "../../functions/models/store.ts";
+import type { StoredVersion } from "../../functions/protocol/models.ts";
 import { ElsewiseError } from "../core/errors.ts";
 import type { Database } from "./database.ts";
 

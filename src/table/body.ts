@@ -1,8 +1,8 @@
 // Collects the rows under a header, and leaves out what people put among them.
 import { ElsewiseError, quote } from "../core/errors.ts";
 import type { Cell } from "./column.ts";
-import { isBlank } from "./csv/records.ts";
 import { type Header, isText } from "./header.ts";
+import { isBlank } from "./record.ts";
 import { type OnRow, type Table, TableBuilder } from "./table.ts";
 
 export interface BodyRecord {

@@ -1,6 +1,7 @@
 // Finds the header among the first records of a text file or a sheet.
-import { type CsvRecord, isBlank } from "./csv/records.ts";
+
 import { Form, readCell } from "./numeral.ts";
+import { isBlank, type TextRecord } from "./record.ts";
 
 export interface Header {
   names: string[];
@@ -13,7 +14,7 @@ export const SAMPLE_RECORDS = 60;
 const LONGEST_TITLE = 10;
 
 /** `records` are not blank, and most of them have `width` cells. */
-export function findHeader(records: readonly CsvRecord[], width: number): Header {
+export function findHeader(records: readonly TextRecord[], width: number): Header {
   const at = width === 1 ? 0 : skipTitles(records, width);
   const { cells, line } = records[at];
   if (isData(cells, records[at + 1]?.cells))
@@ -22,12 +23,12 @@ export function findHeader(records: readonly CsvRecord[], width: number): Header
 }
 
 /** Passes over titles and notes, which fill few cells, or are not as wide as the names below them. */
-function skipTitles(records: readonly CsvRecord[], width: number): number {
+function skipTitles(records: readonly TextRecord[], width: number): number {
   const fullest = Math.max(...records.map(filled));
-  const isWide = (record: CsvRecord): boolean =>
+  const isWide = (record: TextRecord): boolean =>
     filled(record) + Number(isBlank(record.cells[0])) > Math.min(fullest, width) / 2;
   const first = Math.max(records.findIndex(isWide), 0);
-  const isNames = ({ cells }: CsvRecord): boolean =>
+  const isNames = ({ cells }: TextRecord): boolean =>
     cells.length === width && cells.every((cell, index) => isText(cell) || (index === 0 && isBlank(cell)));
 
   // A wide title gives way to a later line of names, if numbers come under that line and nothing else like it.
@@ -35,7 +36,7 @@ function skipTitles(records: readonly CsvRecord[], width: number): number {
   if (last <= first || !records.slice(last + 1).some(({ cells }) => cells.some(isNumber))) return first;
   const above = records.slice(first, last);
   const setApart = records[last].line > records[last - 1].line + 1;
-  const isTitle = (record: CsvRecord): boolean =>
+  const isTitle = (record: TextRecord): boolean =>
     record.cells.length !== width || (setApart && (above.length === 1 || filled(record) < width));
   return above.every(isTitle) && above.length <= LONGEST_TITLE ? last : first;
 }
@@ -51,7 +52,7 @@ function isData(cells: readonly string[], next: readonly string[] = []): boolean
 }
 
 /** R writes no name, not even an empty one, over its row names. */
-function lacksIndexName(names: readonly string[], rows: readonly CsvRecord[]): boolean {
+function lacksIndexName(names: readonly string[], rows: readonly TextRecord[]): boolean {
   return (
     rows.length > 1 &&
     rows.every(({ cells }) => cells.length === names.length + 1) &&
@@ -61,7 +62,7 @@ function lacksIndexName(names: readonly string[], rows: readonly CsvRecord[]): b
   );
 }
 
-function filled({ cells }: CsvRecord): number {
+function filled({ cells }: TextRecord): number {
   return cells.filter((cell) => !isBlank(cell)).length;
 }
 

@@ -1,6 +1,6 @@
 import { ElsewiseError } from "../core/errors.ts";
 import { type Cell, toCell } from "./column.ts";
-import { splitLines } from "./csv/records.ts";
+import { splitLines } from "./lines.ts";
 import { type OnRow, type Table, TableBuilder } from "./table.ts";
 
 export const JSON_LINES_ADVICE =

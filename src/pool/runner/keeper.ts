@@ -2,7 +2,7 @@
 // memory, and ending one that is waiting on a GPU aborts its whole process. This main thread stays idle, so it can
 // watch all the memory there is, and notice at once when the pool has gone.
 import { Worker } from "node:worker_threads";
-import { traceOf } from "../../../functions/http/log.ts";
+import { traceOf } from "../../../functions/log.ts";
 import type { Instruction, Report } from "./messages.ts";
 
 const WATCH_MS = 25;

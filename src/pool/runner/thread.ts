@@ -1,7 +1,7 @@
 // The worker thread in which jobs run, one after another.
 import { once } from "node:events";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { traceOf } from "../../../functions/http/log.ts";
+import { traceOf } from "../../../functions/log.ts";
 import { ElsewiseError } from "../../core/errors.ts";
 import type { Input } from "../queue.ts";
 import { type Order, openSolver, type Solver } from "../solver/index.ts";

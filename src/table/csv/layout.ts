@@ -1,7 +1,8 @@
 // Finds a file's separator and header from its first records.
 import { ElsewiseError } from "../../core/errors.ts";
 import { findHeader, type Header, isText, SAMPLE_RECORDS } from "../header.ts";
-import { type CsvRecord, isBlank, splitRecords } from "./records.ts";
+import { isBlank, type TextRecord } from "../record.ts";
+import { splitRecords } from "./records.ts";
 
 export interface Layout extends Header {
   separator: string;
@@ -32,14 +33,14 @@ export function findLayout(chunks: Iterable<string>): Layout {
 function spacedLayout(chunks: Iterable<string>): Layout | undefined {
   const records = sample(chunks, " ");
   const width = records[0]?.cells.length;
-  const isRow = ({ cells }: CsvRecord): boolean => cells.length === width && !cells.some(isText);
+  const isRow = ({ cells }: TextRecord): boolean => cells.length === width && !cells.some(isText);
   const spaced = width > 1 && records.length > 1 && records.slice(1).every(isRow);
   return spaced ? { separator: " ", ...findHeader(records, width) } : undefined;
 }
 
 /** The first records that are not blank. */
-function sample(chunks: Iterable<string>, separator: string): CsvRecord[] {
-  const records: CsvRecord[] = [];
+function sample(chunks: Iterable<string>, separator: string): TextRecord[] {
+  const records: TextRecord[] = [];
   try {
     for (const record of splitRecords(take(chunks, SAMPLE_CHUNKS), separator)) {
       if (!record.cells.every(isBlank) && records.push(record) === SAMPLE_RECORDS) break;
@@ -60,7 +61,7 @@ function* take(chunks: Iterable<string>, count: number): Generator<string> {
 }
 
 /** The most common number of cells over one, and how well it shows that the separator is right. */
-function commonWidth(records: readonly CsvRecord[]): { width: number; fit: number } {
+function commonWidth(records: readonly TextRecord[]): { width: number; fit: number } {
   const counts = new Map<number, number>();
   for (const { cells } of records) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
   const unsplit = counts.get(1) ?? 0;

@@ -1,18 +1,13 @@
 // Cuts text that arrives in pieces into records. It follows RFC 4180, and also takes padding around quotes,
 // a bare quote inside a cell, and any mix of line endings.
 import { ElsewiseError } from "../../core/errors.ts";
-import type { Cell } from "../column.ts";
 import { checkRowLength } from "../limits.ts";
-
-export interface CsvRecord {
-  cells: string[];
-  /** The line that it starts on, from 1. */
-  line: number;
-}
+import { splitLines } from "../lines.ts";
+import type { TextRecord } from "../record.ts";
 
 /** The records of a text, blank ones included. Each character is looked at once. */
-export function* splitRecords(chunks: Iterable<string>, separator: string): Generator<CsvRecord> {
-  let open: CsvRecord | undefined;
+export function* splitRecords(chunks: Iterable<string>, separator: string): Generator<TextRecord> {
+  let open: TextRecord | undefined;
   let line = 0;
   let length = 0;
   for (const text of splitLines(chunks)) {
@@ -21,7 +16,7 @@ export function* splitRecords(chunks: Iterable<string>, separator: string): Gene
       yield { cells: text.split(separator), line };
       continue;
     }
-    const record: CsvRecord = open ?? { cells: [], line };
+    const record: TextRecord = open ?? { cells: [], line };
     length = (open ? length + 1 : 0) + text.length;
     checkRowLength(length, record.line);
     open = addCells(record.cells, text, separator, open !== undefined) ? undefined : record;
@@ -31,28 +26,6 @@ export function* splitRecords(chunks: Iterable<string>, separator: string): Gene
     const message = `Line ${open.line} of the table opens a quote that never closes. Close it, or remove it.`;
     throw new ElsewiseError("invalid-table", "data", message);
   }
-}
-
-export function isBlank(cell: Cell): boolean {
-  return typeof cell === "string" && cell.trim() === "";
-}
-
-export function* splitLines(chunks: Iterable<string>): Generator<string> {
-  let rest = "";
-  let afterReturn = false;
-  let count = 0;
-  for (const chunk of chunks) {
-    if (chunk === "") continue;
-    const lines = (afterReturn && chunk[0] === "\n" ? chunk.slice(1) : chunk).split(/\r\n?|\n/);
-    afterReturn = chunk.endsWith("\r");
-    lines[0] = rest + lines[0];
-    rest = lines.pop() ?? "";
-    yield* lines;
-    count += lines.length;
-    checkRowLength(rest.length, count + 1);
-  }
-  // DOS ends a file with Ctrl-Z.
-  if (rest !== "" && rest !== "\x1a") yield rest;
 }
 
 /** Adds a line's cells, the first of which may go on from the line before. False if it ends inside quotes. */

@@ -2,9 +2,9 @@ import readWorkbook, { type Sheet } from "read-excel-file/universal";
 import { ElsewiseError, quote } from "../../core/errors.ts";
 import { type BodyRecord, readBody } from "../../table/body.ts";
 import { toCell } from "../../table/column.ts";
-import { isBlank } from "../../table/csv/records.ts";
 import { findHeader, SAMPLE_RECORDS } from "../../table/header.ts";
 import { tooMany } from "../../table/limits.ts";
+import { isBlank } from "../../table/record.ts";
 import type { Table } from "../../table/table.ts";
 import type { Bytes } from "../../table/text.ts";
 

@@ -1,4 +1,4 @@
-import type { Caller } from "./access.ts";
+import type { Caller } from "./caller.ts";
 
 /** What is logged of a request. Nothing in it is copied from the request, so it cannot hold a person's values. */
 export interface LogEntry {

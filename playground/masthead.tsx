@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import { linkTo, type Route } from "../route.ts";
-import { type Model, offers } from "../service/model.ts";
-import { REFERENCE, VIEWS } from "../views/index.ts";
-import { Select } from "./controls.tsx";
-import { Icon } from "./icon.tsx";
+import { Select } from "./components/controls.tsx";
+import { Icon } from "./components/icon.tsx";
+import { linkTo, type Route } from "./route.ts";
+import { type Model, offers } from "./service/model.ts";
+import { REFERENCE, VIEWS } from "./views/index.ts";
 
 interface Props {
   route: Route;
