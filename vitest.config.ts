@@ -1,8 +1,21 @@
+import { globSync, readFileSync } from "node:fs";
 import { cloudflareTest } from "@cloudflare/vitest-plugin";
 import { defineConfig } from "vitest/config";
 
 // Miniflare would otherwise download sample `request.cf` data.
 process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
+
+const WORKERD = "tests/**/workerd/*.test.ts";
+const POOL = "tests/**/pool/**/*.test.ts";
+const TEST_MS = 120_000;
+
+/** A hunt is a test that goes through as many seeded worlds as WORLDS says. */
+const HUNTS = globSync("tests/**/*.test.ts").filter((file) =>
+  readFileSync(file, "utf8").includes("env.WORLDS"),
+);
+const { WORLDS = "100" } = process.env;
+/** Far more than any hunt's world takes. */
+const WORLD_MS = 10_000;
 
 export default defineConfig({
   test: {
@@ -13,13 +26,22 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["tests/**/*.test.ts"],
-          exclude: ["tests/worker/**/!(*.node).test.ts", "tests/{package,playground,gpu,pool,docs,fuzz}/**"],
-          testTimeout: 60_000,
+          exclude: [WORKERD, POOL, "tests/{package,playground,gpu,docs,fuzz}/**"],
+          testTimeout: TEST_MS,
         },
       },
       {
         plugins: [cloudflareTest({ wrangler: { configPath: "wrangler.toml" } })],
-        test: { name: "workerd", include: ["tests/worker/**/!(*.node).test.ts"], testTimeout: 60_000 },
+        test: { name: "workerd", include: [WORKERD], testTimeout: 60_000 },
+      },
+      // `npm test` takes each hunt through a few worlds, and `npm run test:hunt` through many.
+      {
+        test: {
+          name: "hunt",
+          include: HUNTS,
+          env: { WORLDS },
+          testTimeout: TEST_MS + Number(WORLDS) * WORLD_MS,
+        },
       },
       // These need Chromium, so `npm test` leaves them to `npm run test:playground`.
       {
@@ -45,7 +67,7 @@ export default defineConfig({
       {
         test: {
           name: "pool",
-          include: ["tests/pool/**/*.test.ts"],
+          include: [POOL],
           testTimeout: 240_000,
           hookTimeout: 120_000,
           maxConcurrency: 3,

@@ -6,8 +6,8 @@ import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, test } from "vitest";
 import { MAIN, NODE } from "../cli/command.ts";
+import { localWorker } from "../functions/wrangler/worker.ts";
 import { embedded, pool as startPool } from "../pool/pools.ts";
-import { localWorker } from "../service/worker.ts";
 import { blocksOf, PAGES } from "./pages.ts";
 
 // As `npm start -- --pool` has it, there is no API token, so the examples are open.

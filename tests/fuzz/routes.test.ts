@@ -5,8 +5,8 @@ import { readFileSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
 import { createClient } from "../../functions/client/index.ts";
 import { folder } from "../cli/command.ts";
+import { localWorker } from "../functions/wrangler/worker.ts";
 import { embedded, pool as startPool } from "../pool/pools.ts";
-import { localWorker } from "../service/worker.ts";
 
 const { EXAMPLES = "25", SEED = "1" } = process.env;
 const CHECKS = ["status_code", "content_type", "response_headers", "response_schema"].map(

@@ -5,7 +5,7 @@ import { createClient } from "../../functions/client/index.ts";
 import { createApp } from "../../functions/index.ts";
 import { sha256 } from "../../src/bundle/version.ts";
 import { request } from "../cli/command.ts";
-import { localWorker } from "../service/worker.ts";
+import { localWorker } from "../functions/wrangler/worker.ts";
 import { bundle, embedded, explainer, samples, pool as startPool } from "./pools.ts";
 
 const pool = await startPool(embedded());

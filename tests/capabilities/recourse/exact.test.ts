@@ -1,17 +1,17 @@
 import { describe, expect, it } from "vitest";
 import { asPlan, boxOf, everyPlan, product } from "./enumeration.ts";
 import { expectCheapest } from "./expect-cheapest.ts";
-import { HOURS, huntIn } from "./hunt.ts";
+import { huntIn } from "./hunt.ts";
 import { createWorld, GRID, leavesOf } from "./small-world.ts";
 
-// A longer hunt: WORLDS=3000 npm test -- exact
+// A longer hunt: WORLDS=3000 npm run test:hunt -- exact
 const WORLDS = Number(process.env.WORLDS ?? 33);
 /** Values outside the ranges, as far out as a threshold or a link can matter. */
 const BEYOND = { age: [-1, 7, 8, 9, 10, 11, 12, 13], debt: [-1.5, 2.5, 3, 3.5, 4, 4.5, 5], years: [-1, 5] };
 
 const forEachRequest = huntIn(createWorld, { worlds: WORLDS, requests: 12 });
 
-describe("against the enumeration of every plan", { timeout: HOURS }, () => {
+describe("against the enumeration of every plan", () => {
   it("finds the cheapest plans, or proves that there is none", async () => {
     const statuses = new Set();
     await forEachRequest(0, (world, request, label) => {

@@ -1,9 +1,6 @@
 // Going through seeded worlds and their requests.
 import { meets } from "./enumeration.ts";
 
-/** A time limit that a long hunt, with WORLDS set, does not reach. */
-export const HOURS = 36_000_000;
-
 /** Gives a function that calls back with each seeded request that is not met already. */
 export function huntIn(createWorld, { worlds, requests }) {
   return async (firstSeed, check) => {

@@ -1,10 +1,9 @@
 import loadHighs from "highs";
 import { describe, expect, it } from "vitest";
-import { HOURS } from "./hunt.ts";
 import { createLinearWorld } from "./linear-world.ts";
 
 const highs = await loadHighs();
-// A longer hunt: WORLDS=100 npm test -- linear-large
+// A longer hunt: WORLDS=100 npm run test:hunt -- linear-large
 const WORLDS = Number(process.env.WORLDS ?? 1);
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const written = (terms) =>
@@ -115,7 +114,7 @@ function leastByTrial(
   return norm === "l2" ? Math.sqrt(least) : least;
 }
 
-describe("a linear model with many values to a feature", { timeout: HOURS }, () => {
+describe("a linear model with many values to a feature", () => {
   it.each(["l1", "l2"])("agrees with trying them all, on the %s norm", async (norm) => {
     for (let seed = 0; seed < 12 * WORLDS; seed++) {
       const classCount = 1 + (seed % 4);
@@ -131,7 +130,7 @@ describe("a linear model with many values to a feature", { timeout: HOURS }, () 
   });
 });
 
-describe("a linear model of a real size", { timeout: HOURS }, () => {
+describe("a linear model of a real size", () => {
   it.each([
     ["l1", "mixed", 30, undefined],
     ["l1", "some", 30, 3],

@@ -1,62 +1,54 @@
 import { describe, expect, it } from "vitest";
 import { asPlan, everyPlan, product } from "./enumeration.ts";
-import { HOURS } from "./hunt.ts";
 import { createLinearWorld } from "./linear-world.ts";
 import { explainerOf, forEachRequest } from "./other-worlds.ts";
 import { GRID } from "./small-world.ts";
 
-// A longer hunt: WORLDS=3000 npm test -- local.test
+// A longer hunt: WORLDS=3000 npm run test:hunt -- local.test
 const worlds = Number(process.env.WORLDS ?? 11);
 const effort = 0.1;
 
-describe.each(["network", "linear leaves"])(
-  "%s, against the enumeration of every plan",
-  { timeout: HOURS },
-  (kind) => {
-    it.each(["single", "double"])(
-      "finds valid plans, nearly always the cheapest, and claims no proof (%s)",
-      async (precision) => {
-        let [solvable, cheapest] = [0, 0];
-        await forEachRequest({ kind, worlds, precision }, ({ explainer, predict }, request, label) => {
-          const { status, lowerBound, counterfactuals } = explainer.recourse({ ...request, effort });
-          expect([status, lowerBound], label).toEqual([
-            counterfactuals.length > 0 ? "feasible" : "unknown",
-            0,
-          ]);
-          for (const { instance, cost } of counterfactuals)
-            expect(asPlan(predict, request, instance).cost, label).toBeCloseTo(cost, 9);
-          // A range that is one number is a needle, which only an exact search finds.
-          const [least] = request.target.ranges?.some(([low, high]) => low === high)
-            ? []
-            : everyPlan(predict, request);
-          if (least) solvable++;
-          if (counterfactuals[0]?.cost < least?.cost + 1e-9) cheapest++;
-        });
-        expect(solvable).toBeGreaterThan(worlds);
-        expect(cheapest / solvable).toBeGreaterThan(0.95);
-      },
-    );
-
-    it("gives ranges in which every point is valid", async () => {
-      let widened = 0;
-      await forEachRequest({ kind, worlds, firstSeed: 10_000 }, ({ explainer, predict }, request, label) => {
-        for (const plan of explainer.recourse({ ...request, effort, explain: ["ranges"] }).counterfactuals) {
-          const box = plan.ranges.map(({ feature, categories, min, max }) => [
-            feature,
-            categories ?? GRID[feature].filter((value) => value >= min && value <= max),
-          ]);
-          for (const [feature, values] of box) expect(values, label).toContain(plan.instance[feature]);
-          for (const point of product(Object.fromEntries(box)))
-            expect(asPlan(predict, request, { ...plan.instance, ...point }), label).toBeDefined();
-          if (box.some(([, values]) => values.length > 1)) widened++;
-        }
+describe.each(["network", "linear leaves"])("%s, against the enumeration of every plan", (kind) => {
+  it.each(["single", "double"])(
+    "finds valid plans, nearly always the cheapest, and claims no proof (%s)",
+    async (precision) => {
+      let [solvable, cheapest] = [0, 0];
+      await forEachRequest({ kind, worlds, precision }, ({ explainer, predict }, request, label) => {
+        const { status, lowerBound, counterfactuals } = explainer.recourse({ ...request, effort });
+        expect([status, lowerBound], label).toEqual([counterfactuals.length > 0 ? "feasible" : "unknown", 0]);
+        for (const { instance, cost } of counterfactuals)
+          expect(asPlan(predict, request, instance).cost, label).toBeCloseTo(cost, 9);
+        // A range that is one number is a needle, which only an exact search finds.
+        const [least] = request.target.ranges?.some(([low, high]) => low === high)
+          ? []
+          : everyPlan(predict, request);
+        if (least) solvable++;
+        if (counterfactuals[0]?.cost < least?.cost + 1e-9) cheapest++;
       });
-      expect(widened).toBeGreaterThan(worlds / 4);
-    });
-  },
-);
+      expect(solvable).toBeGreaterThan(worlds);
+      expect(cheapest / solvable).toBeGreaterThan(0.95);
+    },
+  );
 
-describe("a network of a real size", { timeout: HOURS }, () => {
+  it("gives ranges in which every point is valid", async () => {
+    let widened = 0;
+    await forEachRequest({ kind, worlds, firstSeed: 10_000 }, ({ explainer, predict }, request, label) => {
+      for (const plan of explainer.recourse({ ...request, effort, explain: ["ranges"] }).counterfactuals) {
+        const box = plan.ranges.map(({ feature, categories, min, max }) => [
+          feature,
+          categories ?? GRID[feature].filter((value) => value >= min && value <= max),
+        ]);
+        for (const [feature, values] of box) expect(values, label).toContain(plan.instance[feature]);
+        for (const point of product(Object.fromEntries(box)))
+          expect(asPlan(predict, request, { ...plan.instance, ...point }), label).toBeDefined();
+        if (box.some(([, values]) => values.length > 1)) widened++;
+      }
+    });
+    expect(widened).toBeGreaterThan(worlds / 4);
+  });
+});
+
+describe("a network of a real size", () => {
   it.each(["l1", "l2", "l0"])(
     "comes near the proved optimum of the linear model that it computes (%s)",
     async (norm) => {

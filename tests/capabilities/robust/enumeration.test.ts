@@ -1,10 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { Link } from "../../../assembly/core/abi.ts";
 import { asPlan, boxOf, everyPlan, meets, product } from "../recourse/enumeration.ts";
-import { HOURS } from "../recourse/hunt.ts";
 import { createRobustWorld } from "./reference.ts";
 
-// A longer hunt: WORLDS=400 npm test -- robustness/enumeration
+// A longer hunt: WORLDS=400 npm run test:hunt -- robust/enumeration
 const worlds = Number(process.env.WORLDS ?? 8);
 
 /** Calls back with each seeded request that needs a plan, and with all of its robust ones. */
@@ -43,7 +42,7 @@ function expectSound({ status, lowerBound, counterfactuals }, { predict, request
     expect(open, label).toEqual([]);
 }
 
-describe("robust plans, against the enumeration of every plan", { timeout: HOURS }, () => {
+describe("robust plans, against the enumeration of every plan", () => {
   it.each([
     ["in doubles", {}, 0],
     ["with one-hot columns, in floats", { oneHot: true, precision: "single" }, 10_000],

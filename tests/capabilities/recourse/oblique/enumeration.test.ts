@@ -1,15 +1,15 @@
 import { describe, expect, it } from "vitest";
 import { asPlan, boxOf, everyPlan, product } from "../enumeration.ts";
 import { expectCheapest } from "../expect-cheapest.ts";
-import { HOURS, huntIn } from "../hunt.ts";
+import { huntIn } from "../hunt.ts";
 import { createObliqueWorld, leavesOf } from "./small-world.ts";
 
-// A longer hunt: WORLDS=1000 npm test -- oblique/enumeration
+// A longer hunt: WORLDS=1000 npm run test:hunt -- oblique/enumeration
 const WORLDS = Number(process.env.WORLDS ?? 22);
 
 const forEachRequest = huntIn(createObliqueWorld, { worlds: WORLDS, requests: 10 });
 
-describe("oblique trees against the enumeration of every plan", { timeout: HOURS }, () => {
+describe("oblique trees against the enumeration of every plan", () => {
   it("finds the cheapest plans, or proves that there is none", async () => {
     const statuses = new Set();
     await forEachRequest(0, (world, request, label) => {

@@ -5,8 +5,8 @@ import { createDice } from "../../../model/random-model.ts";
 import { bundleOfTrees, drawFeatures, drawRow, drawSide, drawTree, loadPolytope, YES } from "./models.ts";
 import { project, reach, sidesOf } from "./programs.ts";
 
-// A longer hunt: CASES=2000 npm test -- oblique/highs
-const CASES = Number(process.env.CASES ?? 24);
+// A longer hunt: WORLDS=2000 npm run test:hunt -- oblique/highs
+const WORLDS = Number(process.env.WORLDS ?? 24);
 const highs = await loadHighs();
 
 function expectCost(answer, least, label) {
@@ -51,11 +51,11 @@ const SHAPES = {
     ]),
 };
 
-describe("oblique projections against HiGHS", { timeout: 3_600_000 }, () => {
+describe("oblique projections against HiGHS", () => {
   describe.each(["l1", "l2"])("in %s", (norm) => {
     it.each(Object.keys(SHAPES))("agrees on %s", async (shape) => {
       let planned = 0;
-      for (let seed = 0; seed < CASES; seed++) {
+      for (let seed = 0; seed < WORLDS; seed++) {
         const dice = createDice(seed);
         const features = drawFeatures(dice, dice.pick([2, 5, 12, 30]));
         const inner = drawRow(dice, features);
@@ -75,11 +75,11 @@ describe("oblique projections against HiGHS", { timeout: 3_600_000 }, () => {
         expectCost(answer, least, `seed ${seed}`);
         planned += answer.counterfactuals.length;
       }
-      expect(planned).toBeGreaterThan(CASES / 4);
+      expect(planned).toBeGreaterThan(WORLDS / 4);
     });
 
     it("finds the nearest leaf of a tree, and the nearest live polytope of a forest", async () => {
-      for (let seed = 0; seed < CASES / 6; seed++) {
+      for (let seed = 0; seed < WORLDS / 6; seed++) {
         const dice = createDice(seed);
         const features = drawFeatures(dice, 5);
         const roots = Array.from({ length: 5 }, () => drawTree(dice, features, 3));
@@ -115,7 +115,7 @@ describe("oblique projections against HiGHS", { timeout: 3_600_000 }, () => {
     ["steps on some features", {}, 0.5],
     ["steps on all", {}, 1],
   ])("agrees with a mixed-integer program on %s", async (_, rules, stepped) => {
-    for (let seed = 0; seed < CASES / 3; seed++) {
+    for (let seed = 0; seed < WORLDS / 3; seed++) {
       const dice = createDice(seed);
       const features = drawFeatures(dice, 7).map((feature) =>
         dice.chance(stepped) ? { ...feature, step: feature.scale * dice.pick([0.5, 0.125]) } : feature,

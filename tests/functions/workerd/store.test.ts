@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import credit from "../../dist/examples/credit.bin";
-import { instance } from "../../examples/credit/request.json";
-import { sha256 } from "../../src/bundle/version.ts";
+import credit from "../../../dist/examples/credit.bin";
+import { instance } from "../../../examples/credit/request.json";
+import { sha256 } from "../../../src/bundle/version.ts";
 import { bucket, bucketWith, service, variant } from "./service.ts";
 
 const [first, second] = await Promise.all([variant(1), variant(2)]);

@@ -1,8 +1,8 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, test } from "vitest";
-import credit from "../../dist/examples/credit.bin";
-import request from "../../examples/credit/request.json";
-import { routes } from "../../functions/routes/index.ts";
+import credit from "../../../dist/examples/credit.bin";
+import request from "../../../examples/credit/request.json";
+import { routes } from "../../../functions/routes/index.ts";
 import { service } from "./service.ts";
 
 const ID = "00000000-0000-4000-8000-000000000000";

@@ -1,11 +1,11 @@
 // Each example in workerd, started as its README says.
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
-import { createClient } from "../../functions/client/index.ts";
-import { version as engine } from "../../package.json";
-import { sha256 } from "../../src/bundle/version.ts";
-import { load } from "../../src/index.ts";
-import { BUNDLE, request } from "../cli/command.ts";
+import { createClient } from "../../../functions/client/index.ts";
+import { version as engine } from "../../../package.json";
+import { sha256 } from "../../../src/bundle/version.ts";
+import { load } from "../../../src/index.ts";
+import { BUNDLE, request } from "../../cli/command.ts";
 import { localWorker } from "./worker.ts";
 
 const { instance } = request;

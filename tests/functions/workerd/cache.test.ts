@@ -1,9 +1,9 @@
 import * as fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
-import credit from "../../dist/examples/credit.bin";
-import request from "../../examples/credit/request.json";
-import { EngineCache } from "../../functions/models/cache.ts";
-import { prepare } from "../../src/library/task.ts";
+import credit from "../../../dist/examples/credit.bin";
+import request from "../../../examples/credit/request.json";
+import { EngineCache } from "../../../functions/models/cache.ts";
+import { prepare } from "../../../src/library/task.ts";
 
 const at = (version) => ({ version, bytes: credit.byteLength });
 const read = async () => credit;

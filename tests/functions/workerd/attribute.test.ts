@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { createApp } from "../../functions/index.ts";
-import { openModel } from "../capabilities/attribution/games.ts";
-import { compile, FEATURES, randomInstance, randomModel } from "../model/random-model.ts";
+import { createApp } from "../../../functions/index.ts";
+import { openModel } from "../../capabilities/attribution/games.ts";
+import { compile, FEATURES, randomInstance, randomModel } from "../../model/random-model.ts";
 
 test("the Worker attributes as the library does, and not from too few rows", async () => {
   const table = Array.from({ length: 20 }, (_, row) => randomInstance(row));

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { startWorker } from "../../scripts/local.ts";
+import { startWorker } from "../../../scripts/local.ts";
 
 /** `wrangler dev` on a free port, with state of its own, and unknown to any other that is running. */
 export async function localWorker(vars = {}, configs = []) {

@@ -1,7 +1,7 @@
 import { Hono } from "hono";
 import { describe, expect, test } from "vitest";
-import credit from "../../dist/examples/credit.bin";
-import { createApp } from "../../functions/index.ts";
+import credit from "../../../dist/examples/credit.bin";
+import { createApp } from "../../../functions/index.ts";
 
 function host(prefix) {
   const app = new Hono();

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { createApp } from "../../functions/index.ts";
-import { bundleOfFit, DOSE, fitOf, normalWeights } from "../capabilities/outcome/fits.ts";
+import { createApp } from "../../../functions/index.ts";
+import { bundleOfFit, DOSE, fitOf, normalWeights } from "../../capabilities/outcome/fits.ts";
 
 test("the Worker answers from a quantile fit", async () => {
   // biome-ignore format: y = 3x + e, as a row for the bias, z and x

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
-import { createClient } from "../../functions/client/index.ts";
-import { sha256 } from "../../src/bundle/version.ts";
-import { BUNDLE, elsewise, example, expectRefusal, folder } from "../cli/command.ts";
+import { createClient } from "../../../functions/client/index.ts";
+import { sha256 } from "../../../src/bundle/version.ts";
+import { BUNDLE, elsewise, example, expectRefusal, folder } from "../../cli/command.ts";
 import { localWorker } from "./worker.ts";
 
 const { url, stop } = await localWorker({ ELSEWISE_API_TOKEN: "api", ELSEWISE_ADMIN_TOKEN: "admin" });

@@ -1,12 +1,12 @@
 import { exports } from "cloudflare:workers";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import credit from "../../dist/examples/credit.bin";
-import request from "../../examples/credit/request.json";
-import manifest from "../../package.json";
-import { sha256 } from "../../src/bundle/version.ts";
-import { recourseRequestSchema } from "../../src/capabilities/recourse/request.ts";
-import { load } from "../../src/index.ts";
+import credit from "../../../dist/examples/credit.bin";
+import request from "../../../examples/credit/request.json";
+import manifest from "../../../package.json";
+import { sha256 } from "../../../src/bundle/version.ts";
+import { recourseRequestSchema } from "../../../src/capabilities/recourse/request.ts";
+import { load } from "../../../src/index.ts";
 
 const call = (path, init?) => exports.default.fetch(`http://localhost${path}`, init);
 const post = (operation, body) => call(`/v1/models/credit/${operation}`, { method: "POST", body });

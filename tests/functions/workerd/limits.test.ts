@@ -1,10 +1,10 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import credit from "../../dist/examples/credit.bin";
-import { instance, target } from "../../examples/credit/request.json";
-import { ShapeGuard } from "../../functions/http/shape-guard.ts";
-import { MOST_WORK } from "../../functions/limits.ts";
-import { load } from "../../src/index.ts";
+import credit from "../../../dist/examples/credit.bin";
+import { instance, target } from "../../../examples/credit/request.json";
+import { ShapeGuard } from "../../../functions/http/shape-guard.ts";
+import { MOST_WORK } from "../../../functions/limits.ts";
+import { load } from "../../../src/index.ts";
 import { service } from "./service.ts";
 
 const explainer = await load(credit);

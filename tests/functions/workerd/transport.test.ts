@@ -1,6 +1,6 @@
 import { exports } from "cloudflare:workers";
 import { expect, test } from "vitest";
-import { createApp } from "../../functions/index.ts";
+import { createApp } from "../../../functions/index.ts";
 
 const post = (body) => exports.default.fetch("http://localhost/v1/transport", { method: "POST", body });
 const ask = (request) => post(JSON.stringify(request));

@@ -1,6 +1,6 @@
 import { env, exports } from "cloudflare:workers";
 import { expect, onTestFinished, test } from "vitest";
-import request from "../../examples/credit/request.json";
+import request from "../../../examples/credit/request.json";
 import { service, variant } from "./service.ts";
 
 test("a binding needs no token, reaches stored models, and has none of the admin's methods", async () => {

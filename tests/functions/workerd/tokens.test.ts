@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import credit from "../../dist/examples/credit.bin";
-import { createApp } from "../../functions/index.ts";
+import credit from "../../../dist/examples/credit.bin";
+import { createApp } from "../../../functions/index.ts";
 
 const app = createApp({ models: { credit } });
 const both = { ELSEWISE_API_TOKEN: "api", ELSEWISE_ADMIN_TOKEN: "admin" };
