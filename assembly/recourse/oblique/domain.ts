@@ -132,7 +132,7 @@ export class Domain {
     const instance = moves.instance[feature];
     if (!(low <= high)) return least;
     if (high > instance) least = moves.costOf(feature, max(low, nextUp(instance)));
-    return low < instance ? min(least, moves.costOf(feature, min(high, -nextUp(-home)))) : least;
+    return low < instance ? min(least, moves.costOf(feature, min(high, -nextUp(-instance)))) : least;
   }
 
   /** Keeps the values on one side of a tree's split. A number's splits are all cuts. */
@@ -176,7 +176,7 @@ export class Domain {
     this.write(feature, low === instance ? lattice.atLeast(feature, nextUp(instance)) : low);
     this.write(
       this.grid.featureCount + feature,
-      high === instance ? lattice.atMost(feature, -nextUp(-home)) : high,
+      high === instance ? lattice.atMost(feature, -nextUp(-instance)) : high,
     );
   }
 
