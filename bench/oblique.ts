@@ -1,6 +1,8 @@
 // Recourse on fitted trees with hyperplanes: what is proved, what it costs, and how many polytopes the bound skips.
+
 import * as training from "elsewise/train";
-import { Engine } from "../dist/src/engine/engine.js";
+import { plannerOf, searchContextOf } from "../dist/src/capabilities/recourse/index.js";
+import { openEngine } from "../dist/src/library/bundles.js";
 import { figure, machine, markdown, mean, median } from "./support/figures.ts";
 import { readSplit } from "./support/public-tables.ts";
 import { timed, warmUp } from "./support/timing.ts";
@@ -18,8 +20,8 @@ async function measure(table: string, trees: number): Promise<string[]> {
     threads: 1,
     ...(trees > 1 && { trees }),
   };
-  const engine = await Engine.open(await training.fit({ method: "optimal-tree", ...options }));
-  const { planner, context, bundle } = engine;
+  const engine = await openEngine(await training.fit({ method: "optimal-tree", ...options }));
+  const [planner, context, bundle] = [plannerOf(engine), searchContextOf(engine), engine.bundle];
   const target = { class: bundle.classes?.[1] ?? "" };
   const asked = instances.filter(
     (instance) => planner.recourse({ instance, target }).status !== "already-met",

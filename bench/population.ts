@@ -1,4 +1,5 @@
 // population against recourse row by row, as the rows grow, and with parts of its search left out.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
@@ -10,10 +11,11 @@ import {
   transport,
 } from "elsewise";
 import { Tactic } from "../dist/assembly/population/abi.js";
-import { decodeBundle } from "../dist/src/bundle/bundle.js";
 import { STAGES } from "../dist/src/capabilities/population/budget.js";
-import { Engine } from "../dist/src/engine/engine.js";
-import { Kernel } from "../dist/src/kernel/kernel.js";
+import { populationPlannerOf } from "../dist/src/capabilities/population/index.js";
+import { plannerOf } from "../dist/src/capabilities/recourse/index.js";
+import type { Engine } from "../dist/src/engine/engine.js";
+import { openEngine } from "../dist/src/library/bundles.js";
 import { readInstances } from "../dist/src/table/instances.js";
 import { readTable } from "../dist/src/table/read-table.js";
 import { type CaseName, caseFolder } from "./recourse/cases.ts";
@@ -46,14 +48,14 @@ interface Case {
 
 async function open(name: CaseName): Promise<Case> {
   const folder = caseFolder(name);
-  const engine = new Engine(await decodeBundle(bundleOf(folder)), await Kernel.create());
+  const engine = await openEngine(bundleOf(folder));
   const table = readInstances(readTable(readFileSync(join(folder, "data.csv"))), engine.bundle.features);
   const request = (length: number, seed = 0): PopulationRequest => ({
     rows: Array.from({ length }, (_, row) => table.instance(row)),
     target: TARGET,
     seed,
   });
-  warmUp([request(SIZES[0])], (first) => engine.populationPlanner.population(first));
+  warmUp([request(SIZES[0])], (first) => populationPlannerOf(engine).population(first));
   return { name, engine, request };
 }
 
@@ -96,7 +98,7 @@ function rowByRow(
 ): { instance: Instance; cost: number }[] {
   return rows.map((instance, row) => {
     const target = { class: TARGET.class, minProbability: Math.min(1, outputs.before[row] + TARGET.shift) };
-    const { counterfactuals } = engine.planner.recourse({ instance, target, cost: { norm: "l2" } });
+    const { counterfactuals } = plannerOf(engine).recourse({ instance, target, cost: { norm: "l2" } });
     return counterfactuals[0] ?? { instance, cost: 0 };
   });
 }
@@ -107,7 +109,7 @@ async function compare(subject: Case): Promise<string[]> {
   const { engine, request } = subject;
   const rows = request(SIZES[0]).rows as Instance[];
   const runs = SEEDS.map((seed) =>
-    timed(() => engine.populationPlanner.population({ rows, target: TARGET, seed })),
+    timed(() => populationPlannerOf(engine).population({ rows, target: TARGET, seed })),
   );
   const rival = timed(() => rowByRow(subject, rows, runs[0].result));
   const score = (after: Instance[]): Promise<number> =>
@@ -123,7 +125,7 @@ async function compare(subject: Case): Promise<string[]> {
 function grow({ engine, request }: Case): string[][] {
   return SIZES.map((size) => {
     const asked = request(size);
-    const { result, ms } = timed(() => engine.populationPlanner.population(asked));
+    const { result, ms } = timed(() => populationPlannerOf(engine).population(asked));
     const stages = result.trace.length - 1;
     const left = (result.inputDistance + result.outputDistance) / result.trace[0].outputDistance;
     return [size.toLocaleString("en"), ...[ms, stages, (1000 * ms) / (size * stages), left].map(figure)];
@@ -133,7 +135,7 @@ function grow({ engine, request }: Case): string[][] {
 function ablate({ name, engine, request }: Case): string[] {
   const objectives = Object.values(VARIANTS).map((tactics) => {
     const traces = SEEDS.map(
-      (seed) => engine.populationPlanner.population(request(SIZES[0], seed), tactics).trace,
+      (seed) => populationPlannerOf(engine).population(request(SIZES[0], seed), tactics).trace,
     );
     return sum(traces.map((trace) => trace[STAGES].objective / trace[0].objective)) / SEEDS.length;
   });

@@ -1,7 +1,8 @@
 // Seeded jobs of every kind that has a shader. They need no file, and nothing but Node.
+
 import { Link } from "../../dist/assembly/core/abi.js";
-import { encodeBundle } from "../../dist/src/bundle/bundle.js";
 import { createRandom } from "../../dist/src/core/random.js";
+import { encodeBundle } from "../../dist/src/library/bundles.js";
 import type { OperationName } from "../../dist/src/library/operations.js";
 import { compileModel } from "../../dist/src/model/compile.js";
 import type { SourceModel, SourceNode } from "../../dist/src/model/source.js";

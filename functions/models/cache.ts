@@ -1,4 +1,5 @@
-import { Engine } from "../../src/engine/engine.ts";
+import type { Engine } from "../../src/engine/engine.ts";
+import { openEngine } from "../../src/library/bundles.ts";
 import type { Pointer } from "./store.ts";
 
 const POLL_MS = 2;
@@ -72,7 +73,7 @@ export class EngineCache {
     this.#loading.set(version, { bytes, since: Date.now() });
     try {
       this.trim(COPIES * bytes);
-      const loaded = { engine: await Engine.open(await read()), bytes };
+      const loaded = { engine: await openEngine(await read()), bytes };
       this.#loaded.set(version, loaded);
       return loaded;
     } finally {

@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { decodeBundle } from "../../src/bundle/bundle.ts";
 import { sha256 } from "../../src/bundle/version.ts";
 import { ElsewiseError, quote, suggest } from "../../src/core/errors.ts";
 import { validate } from "../../src/core/validate.ts";
 import type { Engine } from "../../src/engine/engine.ts";
+import { decodeBundle } from "../../src/library/bundles.ts";
 import { type Caller, demand } from "../caller.ts";
 import type { Listing, StoredVersion } from "../protocol/models.ts";
 import { EngineCache } from "./cache.ts";

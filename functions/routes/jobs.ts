@@ -1,10 +1,10 @@
 import * as z from "zod";
-import { decodeBundle } from "../../src/bundle/bundle.ts";
 import { sha256, versionSchema } from "../../src/bundle/version.ts";
 import type { TransportRequest } from "../../src/capabilities/transport/request.ts";
 import { transportWork } from "../../src/capabilities/transport/transport.ts";
 import { ElsewiseError, quote } from "../../src/core/errors.ts";
 import { validate } from "../../src/core/validate.ts";
+import { decodeBundle } from "../../src/library/bundles.ts";
 import { demand } from "../caller.ts";
 import { readBytes, readJson } from "../http/body.ts";
 import type { Call, Route } from "../http/route.ts";

@@ -1,10 +1,12 @@
 import * as z from "zod";
 import { Link } from "../../assembly/core/abi.ts";
 import { ElsewiseError, quote } from "../core/errors.ts";
-import type { FlatForest, FlatModel } from "../kernel/layout.ts";
-import { definePart, type Part } from "./part.ts";
+import { type FlatForest, type FlatModel, treesOf } from "../kernel/layout.ts";
+import { checkModel } from "./check-model.ts";
+import { definePart } from "./part.ts";
+import { defineSections, type Layout } from "./sections.ts";
 
-const factsPart = definePart(
+const factsLayout = defineSections(
   "model",
   z.object({
     format: z.string(),
@@ -22,8 +24,8 @@ const factsPart = definePart(
   {},
 );
 
-export const defineForest = (name: string): Part<FlatForest> =>
-  definePart(name, z.object({ leafWidth: z.int().min(1) }), {
+export const defineForest = (name: string): Layout<FlatForest> =>
+  defineSections(name, z.object({ leafWidth: z.int().min(1) }), {
     cutCounts: Int32Array,
     cuts: Float64Array,
     splitFeatures: Int32Array,
@@ -36,11 +38,11 @@ export const defineForest = (name: string): Part<FlatForest> =>
     leafValues: Float64Array,
   });
 
-const forestPart = defineForest("forest");
+const forestLayout = defineForest("forest");
 
 const noFacts: z.ZodType<object> = z.object({});
 
-const networkPart = definePart("network", noFacts, {
+const networkLayout = defineSections("network", noFacts, {
   numeric: Int32Array,
   required: Int32Array,
   widths: Int32Array,
@@ -57,17 +59,20 @@ const termArrays = {
   levels: Float64Array,
 };
 
-const linearLeavesPart = definePart("linearLeaves", noFacts, { constants: Float64Array, ...termArrays });
+const linearLeavesLayout = defineSections("linearLeaves", noFacts, {
+  constants: Float64Array,
+  ...termArrays,
+});
 
-const hyperplanesPart = definePart("hyperplanes", noFacts, {
+const hyperplanesLayout = defineSections("hyperplanes", noFacts, {
   thresholds: Float64Array,
   missingLeft: Int32Array,
   ...termArrays,
 });
 
-const hashesPart = definePart("hashes", noFacts, { features: Int32Array, byCell: Int32Array });
+const hashesLayout = defineSections("hashes", noFacts, { features: Int32Array, byCell: Int32Array });
 
-const tablesPart = definePart("combinations", noFacts, {
+const tablesLayout = defineSections("combinations", noFacts, {
   partStarts: Int32Array,
   partKinds: Int32Array,
   partSubjects: Int32Array,
@@ -76,44 +81,52 @@ const tablesPart = definePart("combinations", noFacts, {
   codes: Int32Array,
 });
 
-const combinedForestPart = defineForest("combinations.forest");
+const combinedForestLayout = defineForest("combinations.forest");
 
-const coversPart = definePart("covers", noFacts, { leaves: Float64Array });
+const coversLayout = defineSections("covers", noFacts, { leaves: Float64Array });
 
 const FURTHER_PARTS = ["network", "linearLeaves", "hashes", "combinations", "hyperplanes"] as const;
 
-export const modelPart: Part<FlatModel> = {
-  isIn: factsPart.isIn,
+const layout: Layout<FlatModel> = {
+  isIn: factsLayout.isIn,
   write(sections, model) {
     const { network, linearLeaves, hashes, combinations, hyperplanes } = model;
-    factsPart.write(sections, { ...model, needs: FURTHER_PARTS.filter((name) => model[name]) });
-    forestPart.write(sections, model.forest);
-    if (network) networkPart.write(sections, network);
-    if (linearLeaves) linearLeavesPart.write(sections, linearLeaves);
-    if (hyperplanes) hyperplanesPart.write(sections, hyperplanes);
-    if (hashes) hashesPart.write(sections, hashes);
-    if (model.covers) coversPart.write(sections, { leaves: model.covers });
+    factsLayout.write(sections, { ...model, needs: FURTHER_PARTS.filter((name) => model[name]) });
+    forestLayout.write(sections, model.forest);
+    if (network) networkLayout.write(sections, network);
+    if (linearLeaves) linearLeavesLayout.write(sections, linearLeaves);
+    if (hyperplanes) hyperplanesLayout.write(sections, hyperplanes);
+    if (hashes) hashesLayout.write(sections, hashes);
+    if (model.covers) coversLayout.write(sections, { leaves: model.covers });
     if (combinations) {
-      tablesPart.write(sections, combinations);
-      combinedForestPart.write(sections, combinations.forest);
+      tablesLayout.write(sections, combinations);
+      combinedForestLayout.write(sections, combinations.forest);
     }
   },
   read(sections) {
-    const { needs, ...facts } = factsPart.read(sections);
-    const model: FlatModel = { ...facts, forest: forestPart.read(sections) };
+    const { needs, ...facts } = factsLayout.read(sections);
+    const model: FlatModel = { ...facts, forest: forestLayout.read(sections) };
     for (const name of new Set(needs)) {
-      if (name === "network") model.network = networkPart.read(sections);
-      else if (name === "linearLeaves") model.linearLeaves = linearLeavesPart.read(sections);
-      else if (name === "hyperplanes") model.hyperplanes = hyperplanesPart.read(sections);
-      else if (name === "hashes") model.hashes = hashesPart.read(sections);
+      if (name === "network") model.network = networkLayout.read(sections);
+      else if (name === "linearLeaves") model.linearLeaves = linearLeavesLayout.read(sections);
+      else if (name === "hyperplanes") model.hyperplanes = hyperplanesLayout.read(sections);
+      else if (name === "hashes") model.hashes = hashesLayout.read(sections);
       else if (name === "combinations") {
-        model.combinations = { ...tablesPart.read(sections), forest: combinedForestPart.read(sections) };
+        model.combinations = { ...tablesLayout.read(sections), forest: combinedForestLayout.read(sections) };
       } else throw unknownPart(name);
     }
-    if (coversPart.isIn(sections)) model.covers = coversPart.read(sections).leaves;
+    if (coversLayout.isIn(sections)) model.covers = coversLayout.read(sections).leaves;
     return model;
   },
 };
+
+export const modelPart = definePart({
+  key: "model",
+  layout,
+  check: checkModel,
+  description: { model: z.object({ format: z.string(), kind: z.string(), trees: z.int() }) },
+  describe: (model) => ({ model: { ...model, trees: treesOf(model).treeRoots.length } }),
+});
 
 function unknownPart(name: string): ElsewiseError {
   const message = `The bundle's model needs a part, ${quote(name)}, that this release cannot read. Upgrade Elsewise, or pack it anew.`;

@@ -1,7 +1,11 @@
 import * as z from "zod";
+import { codingOf } from "../model/coding.ts";
 import type { Feature } from "../table/feature.ts";
+import { type Instance, namedInstanceSchema, RowCodec } from "../table/row-codec.ts";
+import type { Bundle } from "./bundle.ts";
 import { ensure } from "./container.ts";
 import { definePart } from "./part.ts";
+import { defineSections } from "./sections.ts";
 
 /** Rows of the packed table, shuffled, so that the first few are a sample. They are people's own data. */
 export interface KeptRows {
@@ -16,13 +20,30 @@ export interface KeptRows {
   entries: Float64Array;
 }
 
-export const rowsPart = definePart(
-  "rows",
-  z.object({ count: z.int().min(1), total: z.int(), published: z.int().min(0), inPlans: z.boolean() }),
-  { entries: Float64Array },
-);
+export const rowsPart = definePart({
+  key: "rows",
+  layout: defineSections(
+    "rows",
+    z.object({ count: z.int().min(1), total: z.int(), published: z.int().min(0), inPlans: z.boolean() }),
+    { entries: Float64Array },
+  ),
+  check: checkRows,
+  description: {
+    samples: z
+      .array(namedInstanceSchema)
+      .describe("Rows of the table, where the bundle's maker chose to publish some"),
+  },
+  describe: (rows, bundle) => (rows.published > 0 ? { samples: samplesOf(rows, bundle) } : {}),
+});
 
-export function checkRows({ count, published, entries }: KeptRows, features: readonly Feature[]): void {
+function samplesOf(rows: KeptRows, { features, model }: Bundle): Instance[] {
+  const codec = new RowCodec(features, model && codingOf(model));
+  return Array.from({ length: rows.published }, (_, row) =>
+    codec.name(Array.from(keptRow(rows, row), (entry, f) => codec.decodeValue(f, entry))),
+  );
+}
+
+function checkRows({ count, published, entries }: KeptRows, { features }: Bundle): void {
   ensure(entries.length === count * features.length && published <= count, "its rows have the wrong size");
   checkEntries(entries, features);
 }

@@ -1,32 +1,18 @@
-import { autoencoderFacts } from "../capabilities/autoencoder/cli/view.ts";
-import { fitFacts } from "../capabilities/outcome/cli/view.ts";
-import { posteriorFacts } from "../capabilities/uncertainty/cli/view.ts";
-import type { Description } from "../library/describe.ts";
+import type { Description } from "../engine/describe.ts";
 import type { Constraint } from "../table/constraints.ts";
 import type { Feature, NumberFeature } from "../table/feature.ts";
 import { describeLink } from "../table/links.ts";
 import type { Value } from "../table/row-codec.ts";
 import { count, rounded, table, value } from "../terminal/format.ts";
 import { printable } from "../terminal/terminal.ts";
+import { commands } from "./registry.ts";
 
 /** The most characters that a list of categories may take in the table. */
 const LIST_WIDTH = 48;
 
 /** What a bundle holds, laid out so that a column that was misread stands out. */
-export function showDescription({
-  model,
-  classes,
-  regions,
-  robustness,
-  outcome,
-  uncertainty,
-  distribution,
-  autoencoder,
-  operations,
-  features,
-  constraints,
-  links = [],
-}: Description): string {
+export function showDescription(description: Description): string {
+  const { model, classes, regions, operations, features, constraints, links = [] } = description;
   const facts = [
     model && ["Model", printable(`${model.format}, ${model.kind}, ${count(model.trees, "tree")}`)],
     classes && ["Classes", classes.map(value).join(", ")],
@@ -34,14 +20,8 @@ export function showDescription({
       "Live regions",
       `${regions.count.toLocaleString("en")} from ${count(regions.rows, "row")}${regions.thinned ? ", thinned" : ""}`,
     ],
-    robustness && [
-      "Robust plans",
-      `from ${count(robustness.rows, "row")}${robustness.loss === undefined ? "" : `, with a training loss of ${rounded(robustness.loss)}`}`,
-    ],
     ...links.map((link) => ["Link", printable(describeLink(link))]),
-    ...fitFacts(outcome),
-    ...posteriorFacts({ uncertainty, distribution }),
-    ...autoencoderFacts(autoencoder),
+    ...commands.flatMap(({ facts }) => facts?.(description) ?? []),
     ["Operations", operations.join(", ")],
   ].filter((fact) => fact !== undefined);
 

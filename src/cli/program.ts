@@ -1,15 +1,15 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { addPopulationCommand } from "../capabilities/population/cli/command.ts";
-import { addTransportCommand } from "../capabilities/transport/cli/command.ts";
-import { addTreeCommand } from "../capabilities/tree/cli/command.ts";
-import { operationList } from "../library/operations.ts";
+import { openEngine } from "../library/bundles.ts";
+import { operations } from "../library/operations.ts";
+import { addOperationCommand } from "../terminal/operation-command.ts";
 import { printable } from "../terminal/terminal.ts";
+import { showDescription } from "./description.ts";
 import { addFitCommand } from "./fit-command.ts";
-import { addOperationCommand } from "./operation-command.ts";
 import { addPackCommand } from "./pack-command.ts";
 import { addPoolCommand } from "./pool-command.ts";
 import { addPushCommand } from "./push-command.ts";
+import { commands } from "./registry.ts";
 
 const EXAMPLES = `
 Examples:
@@ -29,12 +29,12 @@ export function createProgram(): Command {
     .exitOverride();
   addPackCommand(program);
   addFitCommand(program);
-  for (const [name, operation] of operationList) {
-    if (name === "population") addPopulationCommand(program);
-    else if (name === "tree") addTreeCommand(program);
-    else addOperationCommand(program, name, operation);
-  }
-  addTransportCommand(program);
+  addOperationCommand(program, openEngine, {
+    name: "describe",
+    operation: operations.describe,
+    view: { show: showDescription },
+  });
+  for (const { add } of commands) add?.(program, openEngine);
   addPushCommand(program);
   addPoolCommand(program);
   return program;

@@ -1,7 +1,7 @@
 import { basename, extname } from "node:path";
 import { type Command, Option } from "commander";
 import { createClient } from "../../functions/client/index.ts";
-import { decodeBundle } from "../bundle/bundle.ts";
+import { decodeBundle } from "../library/bundles.ts";
 import { Files } from "../terminal/files.ts";
 import { count } from "../terminal/format.ts";
 import { jsonLine, print, printable, usageError } from "../terminal/terminal.ts";

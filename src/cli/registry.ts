@@ -1,33 +1,25 @@
-import { attributionView } from "../capabilities/attribution/cli/view.ts";
-import { decodeView, encodeView } from "../capabilities/autoencoder/cli/view.ts";
-import { outcomeView, treatmentView } from "../capabilities/outcome/cli/view.ts";
-import { predictionView } from "../capabilities/prediction/cli/view.ts";
-import { recourseView } from "../capabilities/recourse/cli/view.ts";
-import { distributionView, uncertaintyView } from "../capabilities/uncertainty/cli/view.ts";
-import type { Explainer } from "../library/load.ts";
-import type { OperationName } from "../library/operations.ts";
-import { printable } from "../terminal/terminal.ts";
-import type { View } from "../terminal/view.ts";
-import { showDescription } from "./description.ts";
+import { attributionCommands } from "../capabilities/attribution/cli/index.ts";
+import { autoencoderCommands } from "../capabilities/autoencoder/cli/index.ts";
+import { outcomeCommands } from "../capabilities/outcome/cli/index.ts";
+import { populationCommands } from "../capabilities/population/cli/index.ts";
+import { predictionCommands } from "../capabilities/prediction/cli/index.ts";
+import { recourseCommands } from "../capabilities/recourse/cli/index.ts";
+import { robustCommands } from "../capabilities/robust/cli/index.ts";
+import { transportCommands } from "../capabilities/transport/cli/index.ts";
+import { treeCommands } from "../capabilities/tree/cli/index.ts";
+import { uncertaintyCommands } from "../capabilities/uncertainty/cli/index.ts";
+import type { Commands } from "../terminal/commands.ts";
 
-const views: { [Name in OperationName]?: View<ReturnType<Explainer[Name]>> } = {
-  describe: { show: showDescription },
-  predict: predictionView,
-  recourse: recourseView,
-  attribute: attributionView,
-  outcome: outcomeView,
-  treatment: treatmentView,
-  uncertainty: uncertaintyView,
-  distribution: distributionView,
-  encode: encodeView,
-  decode: decodeView,
-};
-
-const indentedJson: View = {
-  show: (answer) => `${JSON.stringify(answer, null, 2).split("\n").map(printable).join("\n")}\n`,
-};
-
-/** An operation with no view of its own is shown as indented JSON. */
-export function viewOf(name: OperationName): View {
-  return views[name] ?? indentedJson;
-}
+/** Each capability's commands, in the order of the help. The list is apart, so that a Worker never imports them. */
+export const commands: readonly Commands[] = [
+  predictionCommands,
+  recourseCommands,
+  robustCommands,
+  populationCommands,
+  attributionCommands,
+  outcomeCommands,
+  uncertaintyCommands,
+  treeCommands,
+  autoencoderCommands,
+  transportCommands,
+];

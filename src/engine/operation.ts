@@ -1,4 +1,6 @@
 import type * as z from "zod";
+import { ElsewiseError } from "../core/errors.ts";
+import { validate } from "../core/validate.ts";
 import type { Engine } from "./engine.ts";
 
 /**
@@ -33,4 +35,23 @@ export interface Work {
 
 export function lacksModel(engine: Engine): string | undefined {
   return engine.bundle.model ? undefined : "This bundle holds no model. Pack one from a model file.";
+}
+
+/** Checks a request, which may be anything. `refusal` is what the operation said of the bundle. */
+export function checkRequest<Request>(
+  operation: Operation<Request>,
+  refusal: string | undefined,
+  input: unknown,
+): Request {
+  if (refusal) throw new ElsewiseError("unsupported-operation", "operation", refusal);
+  return validate(operation.request, input, "invalid-request", "the request");
+}
+
+/** An operation as a function of one bundle, which checks each request and answers it. */
+export function bind<Request, Answer>(
+  engine: Engine,
+  operation: Operation<Request, Answer>,
+): (request: unknown) => Answer {
+  const refusal = operation.refusal(engine);
+  return (request) => operation.run(engine, checkRequest(operation, refusal, request));
 }

@@ -1,12 +1,14 @@
 // A table as a supervised method needs it, and the bundle of the model that the method learns from it.
+
 import * as z from "zod";
-import type { Bundle, Schema } from "../bundle/bundle.ts";
+import type { Bundle } from "../bundle/bundle.ts";
 import { checkLimits } from "../bundle/limits.ts";
+import type { Schema } from "../bundle/schema.ts";
 import { isAbsent } from "../capabilities/outcome/encoder.ts";
 import { ElsewiseError, list, quote } from "../core/errors.ts";
 import { compileModel } from "../model/compile.ts";
 import type { Binding, SourceModel } from "../model/source.ts";
-import { assemble } from "../pack/assemble.ts";
+import { assemble, type PackStep } from "../pack/assemble.ts";
 import { type Declared, declaredKind } from "../pack/features-file.ts";
 import { type Disclosure, disclosureFields } from "../pack/kept-rows.ts";
 import type { Column } from "../table/column.ts";
@@ -160,9 +162,10 @@ export function bundleOf(
   bindings: Binding[],
   labelled: Labelled,
   { sampleRows, realPlans }: Disclosure,
+  steps: readonly PackStep[],
 ): Promise<Bundle> {
   const model = compileModel(source, labelled.schema.features, bindings);
   checkLimits(model, "model");
   const training = { source, bindings, labelOf: (row: number): number => labelled.labels[row] };
-  return assemble(labelled.schema, model, rowsOf(labelled), training, { sampleRows, realPlans });
+  return assemble(labelled.schema, model, rowsOf(labelled), training, { sampleRows, realPlans, steps });
 }

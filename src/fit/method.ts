@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { Bundle } from "../bundle/bundle.ts";
+import type { PackStep } from "../pack/assemble.ts";
 import type { FeaturesFile } from "../pack/features-file.ts";
 import type { Warn } from "../pack/slot.ts";
 import type { Table } from "../table/table.ts";
@@ -13,6 +14,8 @@ export interface Materials {
   onto?: Bundle;
   session: Session;
   warn: Warn;
+  /** What capabilities add to the bundle of a model. */
+  packSteps: readonly PackStep[];
 }
 
 /**

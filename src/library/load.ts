@@ -1,7 +1,7 @@
-import { Engine } from "../engine/engine.ts";
 import type { Operation } from "../engine/operation.ts";
+import { bind } from "../engine/operation.ts";
+import { openEngine } from "./bundles.ts";
 import { type OperationName, operationList, type operations } from "./operations.ts";
-import { checkRequest } from "./task.ts";
 
 type Method<Declared> =
   Declared extends Operation<infer Request, infer Answer>
@@ -19,15 +19,8 @@ export type Explainer = { readonly [Name in OperationName]: Method<(typeof opera
  * const { status, counterfactuals } = explainer.recourse({ instance, target: { class: "good" } });
  */
 export async function load(bundle: Uint8Array | ArrayBuffer): Promise<Explainer> {
-  const engine = await Engine.open(bundle);
-  const methods = operationList.map(([name, operation]) => {
-    const refusal = operation.refusal(engine);
-    return [name, (request: unknown) => operation.run(engine, checkRequest(operation, refusal, request))];
-  });
-  return Object.fromEntries(methods);
-}
-
-/** Runs an operation that is known only by name, on a request that may be anything. The method checks it. */
-export function perform(explainer: Explainer, name: OperationName, request: unknown): unknown {
-  return (explainer[name] as (request: unknown) => unknown)(request);
+  const engine = await openEngine(bundle);
+  return Object.fromEntries(
+    operationList.map(([name, operation]) => [name, bind(engine, operation)]),
+  ) as Explainer;
 }

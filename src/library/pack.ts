@@ -1,6 +1,4 @@
 import * as z from "zod";
-import { encodeBundle } from "../bundle/bundle.ts";
-import { isArrayBuffer } from "../bundle/container.ts";
 import { checkLimits } from "../bundle/limits.ts";
 import { ElsewiseError } from "../core/errors.ts";
 import { fields, validate } from "../core/validate.ts";
@@ -10,12 +8,14 @@ import { readModel } from "../model/formats/index.ts";
 import { assemble } from "../pack/assemble.ts";
 import { bindModel } from "../pack/bind.ts";
 import { readFeaturesFile } from "../pack/features-file.ts";
+import { fileSchema } from "../pack/file-option.ts";
 import { disclosureFields } from "../pack/kept-rows.ts";
 import { checkLabelFit } from "../pack/label-fit.ts";
 import { checkConstraints } from "../table/constraints.ts";
 import { readTable } from "../table/read-table.ts";
 import { RowCodec } from "../table/row-codec.ts";
 import type { Table } from "../table/table.ts";
+import { encodeBundle, packSteps } from "./bundles.ts";
 
 export interface PackOptions {
   /** A model file's text or bytes. The format is recognised from the content. */
@@ -38,12 +38,6 @@ export interface PackOptions {
   onProgress?: (done: number, total: number) => void;
 }
 
-export const fileSchema = z.custom<PackOptions["model"]>(
-  (value) => typeof value === "string" || ArrayBuffer.isView(value) || isArrayBuffer(value),
-  {
-    error: "must be a file's text or bytes.",
-  },
-);
 const listener = z.custom((value) => typeof value === "function", { error: "must be a function." });
 
 const optionsSchema = fields({
@@ -94,6 +88,12 @@ export async function packTable(
   checkConstraints(schema.constraints, new RowCodec(schema.features, codingOf(model)));
   if (rows && label) await checkLabelFit(model, rows, label, onWarning);
   return encodeBundle(
-    await assemble(schema, model, rows, { source, bindings, labelOf: label?.read }, options),
+    await assemble(
+      schema,
+      model,
+      rows,
+      { source, bindings, labelOf: label?.read },
+      { ...options, steps: packSteps },
+    ),
   );
 }

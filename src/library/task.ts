@@ -1,8 +1,7 @@
-import { ElsewiseError } from "../core/errors.ts";
-import { validate } from "../core/validate.ts";
 import { batched, isBatch } from "../engine/batch.ts";
 import type { Engine } from "../engine/engine.ts";
 import type { OnProgress, Operation, Work } from "../engine/operation.ts";
+import { checkRequest } from "../engine/operation.ts";
 import { type OperationName, operationList, operations } from "./operations.ts";
 
 /** A request that has been checked, and not yet run. */
@@ -41,9 +40,4 @@ export function prepare(engine: Engine, name: OperationName, input: unknown): Ta
     },
     spent: () => (operation.meter?.(engine) ?? work.steps) - start,
   };
-}
-
-export function checkRequest(operation: Operation, refusal: string | undefined, input: unknown): unknown {
-  if (refusal) throw new ElsewiseError("unsupported-operation", "operation", refusal);
-  return validate(operation.request, input, "invalid-request", "the request");
 }

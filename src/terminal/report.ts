@@ -1,5 +1,5 @@
 import { ElsewiseError, quote, suggest } from "../core/errors.ts";
-import type { Description } from "../library/describe.ts";
+import type { Description } from "../engine/describe.ts";
 import type { Instances } from "../table/instances.ts";
 import type { Value } from "../table/row-codec.ts";
 import { csvFile, csvLine } from "./csv.ts";

@@ -1,4 +1,4 @@
-import type { Description } from "../library/describe.ts";
+import type { Description } from "../engine/describe.ts";
 import type { Feature } from "../table/feature.ts";
 import type { Instance } from "../table/row-codec.ts";
 import type { Cell } from "./csv.ts";

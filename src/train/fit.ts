@@ -1,12 +1,14 @@
 import * as z from "zod";
-import { type Bundle, decodeBundle, encodeBundle } from "../bundle/bundle.ts";
+import type { Bundle } from "../bundle/bundle.ts";
 import { isArrayBuffer } from "../bundle/container.ts";
 import { ElsewiseError } from "../core/errors.ts";
 import { fields, validate } from "../core/validate.ts";
 import { type DeviceName, openDevice } from "../fit/device.ts";
 import type { Method } from "../fit/method.ts";
 import { functionSchema, type Listeners, listenerFields, Session } from "../fit/session.ts";
+import { decodeBundle, encodeBundle, packSteps } from "../library/bundles.ts";
 import { readFeaturesFile } from "../pack/features-file.ts";
+import { fileSchema } from "../pack/file-option.ts";
 import { readTable } from "../table/read-table.ts";
 import type { Table } from "../table/table.ts";
 import { type MethodName, methodList, methods } from "./methods.ts";
@@ -38,9 +40,6 @@ const SUBJECT = "the options of fit";
 const isBytes = (value: unknown): boolean => ArrayBuffer.isView(value) || isArrayBuffer(value);
 
 const methodField = z.enum(methodList.map(([name]) => name));
-const dataField = z.custom((value) => typeof value === "string" || isBytes(value), {
-  error: "must be a file's text or bytes.",
-});
 const commonFields = {
   method: methodField,
   features: z.unknown().optional(),
@@ -58,7 +57,7 @@ const commonFields = {
  * const { quantile, outcomes } = (await load(bundle)).outcome({ instance, treatments: [0, 10, 20] });
  */
 export async function fit(options: FitOptions): Promise<Uint8Array> {
-  checkOptions(options, { data: dataField });
+  checkOptions(options, { data: fileSchema });
   const { data, ...settings } = options;
   return fitTable(settings, async () => readTable(data));
 }
@@ -75,7 +74,7 @@ export async function fitTable(settings: FitSettings, read: () => Promise<Table>
   const table = await read();
   for (const warning of table.warnings) warn(warning);
 
-  const learnt = await method.run({ ...settings }, { table, file, onto, session, warn });
+  const learnt = await method.run({ ...settings }, { table, file, onto, session, warn, packSteps });
   return onto ? encodeBundle(addedTo(onto, learnt), settings.onto) : encodeBundle(learnt);
 }
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { decodeBundle, encodeBundle } from "../../src/bundle/bundle.ts";
 import { FORMAT_VERSION, jsonSection, readContainer, writeContainer } from "../../src/bundle/container.ts";
 import { load } from "../../src/index.ts";
+import { decodeBundle, encodeBundle } from "../../src/library/bundles.ts";
 import { SAMPLES } from "./samples.ts";
 
 const SAMPLE = SAMPLES["a forest with regions"];

@@ -1,8 +1,9 @@
 import * as fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
+import { predictionView } from "../../src/capabilities/prediction/cli/view.ts";
+import { recourseView } from "../../src/capabilities/recourse/cli/view.ts";
 import { showDescription } from "../../src/cli/description.ts";
-import { viewOf } from "../../src/cli/registry.ts";
 import { csvFile, csvLine } from "../../src/terminal/csv.ts";
 import { jsonLine } from "../../src/terminal/terminal.ts";
 
@@ -57,14 +58,14 @@ test("no name or value reaches the terminal as a control character", () => {
     const constraints = { [text]: { allowed: [text] } };
     const shown = [
       showDescription({ features, classes: [text], constraints, operations: [] }),
-      viewOf("predict").show(prediction),
-      viewOf("recourse").show(answer),
-      viewOf("recourse").show(blocked),
+      predictionView.show(prediction),
+      recourseView.show(answer),
+      recourseView.show(blocked),
     ];
     for (const lines of shown) expect(lines.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
     for (const line of [
-      ...viewOf("recourse").rows.lines(answer),
-      ...viewOf("recourse").rows.lines(blocked),
+      ...recourseView.rows.lines(answer),
+      ...recourseView.rows.lines(blocked),
       jsonLine(text).trimEnd(),
     ]) {
       expect(line).not.toMatch(/[\p{Cc}\u202e]/u);

@@ -1,9 +1,10 @@
 // One suite for every device. The library, on the CPU, says what is right.
+
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { populationAnswerSchema } from "../../src/capabilities/population/answer.ts";
 import { LiveSearch } from "../../src/capabilities/recourse/kernel/live-search.ts";
-import { Engine } from "../../src/engine/engine.ts";
 import { transport } from "../../src/index.ts";
+import { openEngine } from "../../src/library/bundles.ts";
 import { prepare } from "../../src/library/task.ts";
 import { expectConsistent, judge, openCredit } from "../capabilities/population/reference.ts";
 import { createWorld } from "../capabilities/recourse/small-world.ts";
@@ -13,7 +14,7 @@ import { cramped, ON_GPU, open, operation, sample, solve } from "./solvers.ts";
 
 const credit = await openCredit();
 const worlds = await Promise.all(times(LINKS.length, createWorld));
-const library = async (bytes, name, request) => prepare(await Engine.open(bytes), name, request).run();
+const library = async (bytes, name, request) => prepare(await openEngine(bytes), name, request).run();
 const gap = (found, wanted) => Math.abs(found / wanted - 1);
 
 describe.for([

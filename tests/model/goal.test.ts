@@ -1,9 +1,10 @@
 // A search prunes in raw scores. If a link's bounds there were too tight, it would prove what enumeration refutes.
+
 import { describe, expect, test } from "vitest";
 import { Link } from "../../assembly/core/abi.ts";
-import { encodeBundle } from "../../src/bundle/bundle.ts";
 import { load } from "../../src/index.ts";
 import { classCount } from "../../src/kernel/layout.ts";
+import { encodeBundle } from "../../src/library/bundles.ts";
 import { findLiveRegions } from "../../src/pack/live-regions.ts";
 import { RowCodec } from "../../src/table/row-codec.ts";
 import { compile, createDice, FEATURES, LINKS, randomModel } from "./random-model.ts";

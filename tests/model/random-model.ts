@@ -1,8 +1,9 @@
 // Seeded models of every family, over features that go in as numbers, as codes and as one-hot columns.
+
 import { FIRST_CLASS_LINK, Link } from "../../assembly/core/abi.ts";
-import { encodeBundle } from "../../src/bundle/bundle.ts";
 import { createRandom } from "../../src/core/random.ts";
 import { classCount } from "../../src/kernel/layout.ts";
+import { encodeBundle } from "../../src/library/bundles.ts";
 import { compileModel } from "../../src/model/compile.ts";
 
 export const KINDS = [

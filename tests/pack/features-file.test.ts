@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { decodeBundle } from "../../src/bundle/bundle.ts";
+import { decodeBundle } from "../../src/library/bundles.ts";
 import { writeFeaturesFile } from "../../src/pack/write-features.ts";
 import { csv, expectRefusal, model, packed } from "./models.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { decodeBundle } from "../../src/bundle/bundle.ts";
 import { pack } from "../../src/index.ts";
+import { decodeBundle } from "../../src/library/bundles.ts";
 import { csv, expectRefusal, model, packed, range, stump } from "./models.ts";
 
 /** Each whole `x` under 100 is in a region of its own. The score rises with it, and passes 0 at 90. */

@@ -1,10 +1,14 @@
 // A forest autoencoder. It names its own columns, so it can share a bundle with a model that has others.
+
 import * as z from "zod";
+import type { Bundle } from "../../bundle/bundle.ts";
 import { checkForest } from "../../bundle/check-forest.ts";
 import { ensure } from "../../bundle/container.ts";
 import { defineForest } from "../../bundle/model-part.ts";
-import { definePart, type Part } from "../../bundle/part.ts";
+import { definePart } from "../../bundle/part.ts";
 import { checkEntries } from "../../bundle/rows-part.ts";
+import { checkNames } from "../../bundle/schema.ts";
+import { defineSections, type Layout } from "../../bundle/sections.ts";
 import { type FlatForest, regionOffsets } from "../../kernel/layout.ts";
 import { type Feature, featureSchema } from "../../table/feature.ts";
 import { type FlatAutoencoder, leafCount } from "./kernel.ts";
@@ -19,7 +23,7 @@ const LARGEST_LEAF = 1e6;
 const span = z.tuple([z.number(), z.number()]);
 
 /** What `describe` tells of an autoencoder. */
-export const autoencoderReportSchema = z.object({
+const autoencoderReportSchema = z.object({
   features: z.array(featureSchema).min(1).describe("The columns of a row"),
   dimensions: z.int().min(1).max(MAX_DIMENSIONS),
   eigenvalues: z
@@ -47,7 +51,7 @@ export const autoencoderReportSchema = z.object({
 export type AutoencoderReport = z.infer<typeof autoencoderReportSchema>;
 export type AutoencoderFit = AutoencoderReport & FlatAutoencoder;
 
-const ownPart = definePart("autoencoder", autoencoderReportSchema.extend({ heldOut: z.int().min(1) }), {
+const ownLayout = defineSections("autoencoder", autoencoderReportSchema.extend({ heldOut: z.int().min(1) }), {
   entries: Float64Array,
   axes: Int32Array,
   thresholds: Float64Array,
@@ -57,16 +61,32 @@ const ownPart = definePart("autoencoder", autoencoderReportSchema.extend({ heldO
   spreads: Float64Array,
 });
 
-const forestPart = defineForest("autoencoder.forest");
+const forestLayout = defineForest("autoencoder.forest");
 
-export const autoencoderPart: Part<AutoencoderFit> = {
-  isIn: ownPart.isIn,
+const layout: Layout<AutoencoderFit> = {
+  isIn: ownLayout.isIn,
   write(sections, fit) {
-    ownPart.write(sections, fit);
-    forestPart.write(sections, fit.forest);
+    ownLayout.write(sections, fit);
+    forestLayout.write(sections, fit.forest);
   },
-  read: (sections) => ({ ...ownPart.read(sections), forest: forestPart.read(sections) }),
+  read: (sections) => ({ ...ownLayout.read(sections), forest: forestLayout.read(sections) }),
 };
+
+export const autoencoderPart = definePart({
+  key: "autoencoder",
+  layout,
+  check: checkAutoencoder,
+  description: {
+    autoencoder: autoencoderReportSchema
+      .extend({
+        judgesPlans: z
+          .boolean()
+          .describe("Whether it has the model's features, so that plans have a typicality"),
+      })
+      .describe("The forest autoencoder, whose features encode and decode take"),
+  },
+  describe: (fit, bundle) => ({ autoencoder: { ...fit, judgesPlans: judgesPlans(fit, bundle) } }),
+});
 
 /** At least as many numbers as the density keeps for one patch. */
 export function profileLength(features: readonly Feature[]): number {
@@ -76,27 +96,17 @@ export function profileLength(features: readonly Feature[]): number {
   );
 }
 
-/** Whether a bundle has an autoencoder that takes the same rows as its model. */
-export function judgesPlans({
-  model,
-  features,
-  autoencoder,
-}: {
-  model?: object;
-  features: Feature[];
-  autoencoder?: AutoencoderReport;
-}): boolean {
+/** Whether an autoencoder takes the same rows as a bundle's model. */
+export function judgesPlans(autoencoder: AutoencoderReport, { model, features }: Bundle): boolean {
   const outline = (own: readonly Feature[]): string =>
     JSON.stringify(own.map((feature) => [feature.name, feature.type === "category" && feature.categories]));
-  return (
-    model !== undefined && autoencoder !== undefined && outline(autoencoder.features) === outline(features)
-  );
+  return model !== undefined && outline(autoencoder.features) === outline(features);
 }
 
-export function checkAutoencoder(fit: AutoencoderFit): void {
+function checkAutoencoder(fit: AutoencoderFit): void {
   const { features, dimensions, forest, entries, axes, thresholds, centres, spreads } = fit;
   const rowCount = entries.length / features.length;
-  ensure(new Set(features.map(({ name }) => name)).size === features.length, "two features share a name");
+  checkNames(features);
   checkForest(forest, features, dimensions);
   ensure(
     forest.leafWidth === dimensions &&

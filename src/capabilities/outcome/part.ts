@@ -1,9 +1,12 @@
 // A quantile fit. It names its own columns, so it can share a bundle with a model that has others. Its networks'
 // shapes follow from those columns and are not stored, so checking its lengths checks every index.
+
 import * as z from "zod";
 import { CURVE_OUTPUTS } from "../../../assembly/outcome/knots.ts";
 import { ensure } from "../../bundle/container.ts";
 import { definePart } from "../../bundle/part.ts";
+import { checkNames } from "../../bundle/schema.ts";
+import { defineSections } from "../../bundle/sections.ts";
 import { type Feature, featureSchema } from "../../table/feature.ts";
 import { type OutcomeNetworks, REFITS } from "./kernel.ts";
 import { type Shape, type Size, weightCount } from "./perceptron.ts";
@@ -22,7 +25,7 @@ const sizeSchema = z.object({
 });
 
 /** What `describe` tells of a fit. */
-export const outcomeReportSchema = z.object({
+const outcomeReportSchema = z.object({
   features: z.array(featureSchema).min(2).describe("The treatment, the outcome, and then the covariates"),
   estimator: estimatorSchema,
   size: sizeSchema,
@@ -56,12 +59,20 @@ export type OutcomeFit = z.infer<typeof factsSchema> &
   Scaling &
   Pick<OutcomeNetworks, "weights" | "propensityWeights">;
 
-export const outcomePart = definePart("outcome", factsSchema, {
-  centres: Float64Array,
-  spreads: Float64Array,
-  flagged: Int32Array,
-  weights: Float64Array,
-  propensityWeights: Float64Array,
+export const outcomePart = definePart({
+  key: "outcome",
+  layout: defineSections("outcome", factsSchema, {
+    centres: Float64Array,
+    spreads: Float64Array,
+    flagged: Int32Array,
+    weights: Float64Array,
+    propensityWeights: Float64Array,
+  }),
+  check: checkOutcomeFit,
+  description: {
+    outcome: outcomeReportSchema.describe("The quantile fit, whose features outcome and treatment take"),
+  },
+  describe: (outcome) => ({ outcome }),
 });
 
 /** A number has one input and a category one for each level, and either may have a flag. */
@@ -101,10 +112,10 @@ export function networksOf(fit: OutcomeFit): OutcomeNetworks {
   };
 }
 
-export function checkOutcomeFit(fit: OutcomeFit): void {
+function checkOutcomeFit(fit: OutcomeFit): void {
   const { features, centres, spreads, flagged, usualDoses } = fit;
   const treatment = features[TREATMENT];
-  ensure(new Set(features.map(({ name }) => name)).size === features.length, "two features share a name");
+  checkNames(features);
   ensure(features[OUTCOME].type !== "category", "its outcome is not a number");
   ensure(
     treatment.type === "category"

@@ -9,20 +9,20 @@ import type { Robustness } from "../recourse/robustness.ts";
 import type { SearchContext } from "../recourse/search-context.ts";
 import type { Aim } from "../recourse/target.ts";
 import { lastLayerWeights, RobustKernel } from "./kernel.ts";
-import { type Curvature, hasLogitLayer, MAX_CURVED_WEIGHTS } from "./part.ts";
+import { type Curvature, curvaturePart, hasLogitLayer, MAX_CURVED_WEIGHTS } from "./part.ts";
 
 /** Certifies one bundle's plans. It throws if the bundle cannot serve that. */
 export class Certifier {
-  readonly #bench: SearchContext;
+  readonly #context: SearchContext;
   readonly #curvature: Curvature;
   readonly #kernel: RobustKernel;
 
-  constructor(bench: SearchContext) {
-    const { curvature } = bench.bundle;
-    if (!curvature) throw new ElsewiseError("unsupported-operation", "robustness", refusal(bench.bundle));
-    this.#bench = bench;
+  constructor(context: SearchContext) {
+    const curvature = curvaturePart.of(context.bundle);
+    if (!curvature) throw new ElsewiseError("unsupported-operation", "robustness", refusal(context.bundle));
+    this.#context = context;
     this.#curvature = curvature;
-    this.#kernel = new RobustKernel(bench.kernel, curvature, curvature.hessian);
+    this.#kernel = new RobustKernel(context.kernel, curvature, curvature.hessian);
   }
 
   addOn(robustness: Robustness, { minProbability }: Target): AddOn {
@@ -31,7 +31,7 @@ export class Certifier {
         "A probability is 1 only by rounding, which leaves no margin. With robustness, ask for less.";
       throw new ElsewiseError("invalid-request", "target.minProbability", message);
     }
-    const { predictor } = this.#bench;
+    const { predictor } = this.#context;
     const { model } = predictor.kernel;
     const kernel = this.#kernel;
     const epsilon = epsilonOf(robustness, this.#curvature);
@@ -62,7 +62,8 @@ export class Certifier {
 }
 
 /** What it takes to factor the Hessian for a new ridge, and to make a triangle for each class. */
-export function factoringSteps({ model, curvature }: Bundle): number {
+export function factoringSteps(bundle: Bundle): number {
+  const [model, curvature] = [bundle.model, curvaturePart.of(bundle)];
   return model && curvature ? lastLayerWeights(model, curvature.columnFeatures.length) ** 3 / 2 : 0;
 }
 

@@ -2,20 +2,13 @@ import { Kernel } from "../../kernel/kernel.ts";
 import type { FlatModel } from "../../kernel/layout.ts";
 import { ModelKernel } from "../../kernel/model-kernel.ts";
 import { readTerms } from "../../model/compile-network.ts";
-import type { Binding, SourceModel } from "../../model/source.ts";
+import type { Training } from "../../pack/assemble.ts";
 import type { Feature } from "../../table/feature.ts";
 import type { Rows } from "../../table/rows.ts";
 import { type FlatColumns, lastLayerWeights, sumCurvature } from "./kernel.ts";
 import { type Curvature, hasLogitLayer, MAX_CURVED_WEIGHTS } from "./part.ts";
 
 const ROWS_PER_REPORT = 4096;
-
-/** What a compiled model no longer tells: the columns that it was trained on, and each row's class or NaN. */
-export interface Training {
-  source: SourceModel;
-  bindings: readonly Binding[];
-  labelOf?: (row: number) => number;
-}
 
 /** The mean loss and its Hessian over all the rows that the model can score, if it is one that robust plans suit. */
 export async function measureCurvature(

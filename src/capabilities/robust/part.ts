@@ -1,7 +1,9 @@
 import * as z from "zod";
 import { Activation, Link } from "../../../assembly/core/abi.ts";
+import type { Bundle } from "../../bundle/bundle.ts";
 import { ensure } from "../../bundle/container.ts";
 import { definePart } from "../../bundle/part.ts";
+import { defineSections } from "../../bundle/sections.ts";
 import { cellCount, type FlatModel } from "../../kernel/layout.ts";
 import { type FlatColumns, lastLayerWeights, triangular } from "./kernel.ts";
 
@@ -9,7 +11,7 @@ import { type FlatColumns, lastLayerWeights, triangular } from "./kernel.ts";
 export const MAX_CURVED_WEIGHTS = 1024;
 const LOG_LOSS_LINKS = [Link.Logistic, Link.Softmax, Link.OneVersusAll, Link.NormalisedSigmoids];
 
-export const curvatureFactsSchema = z.object({
+const curvatureFactsSchema = z.object({
   rows: z.int().min(1).describe("How many rows of the table the Hessian is the mean of"),
   loss: z
     .number()
@@ -24,11 +26,19 @@ export interface Curvature extends FlatColumns, z.infer<typeof curvatureFactsSch
   hessian: Float64Array;
 }
 
-export const curvaturePart = definePart("curvature", curvatureFactsSchema, {
-  columnFeatures: Int32Array,
-  columnConstants: Float64Array,
-  columnEntries: Float64Array,
-  hessian: Float64Array,
+export const curvaturePart = definePart({
+  key: "curvature",
+  layout: defineSections("curvature", curvatureFactsSchema, {
+    columnFeatures: Int32Array,
+    columnConstants: Float64Array,
+    columnEntries: Float64Array,
+    hessian: Float64Array,
+  }),
+  check: checkCurvature,
+  description: {
+    robustness: curvatureFactsSchema.describe("Present where recourse can be asked for robust plans"),
+  },
+  describe: (curvature) => ({ robustness: curvature }),
 });
 
 /** Whether a model's logits are the plain sums of a last dense layer. */
@@ -37,7 +47,7 @@ export function hasLogitLayer({ link, network, forest, combinations }: FlatModel
   return isAlone && network?.activations.at(-1) === Activation.Identity && LOG_LOSS_LINKS.includes(link);
 }
 
-export function checkCurvature(curvature: Curvature, model?: FlatModel): void {
+function checkCurvature(curvature: Curvature, { model }: Bundle): void {
   const { columnFeatures, columnConstants, columnEntries, hessian } = curvature;
   ensure(model !== undefined && hasLogitLayer(model), "it has a Hessian but no classifier with a last layer");
   const { cutCounts } = model.forest;

@@ -1,8 +1,11 @@
 // Fitted trees in the user's own terms, with what their rows showed. The model was compiled from this.
+
 import * as z from "zod";
+import type { Bundle } from "../../bundle/bundle.ts";
 import { ensure } from "../../bundle/container.ts";
 import { definePart } from "../../bundle/part.ts";
-import { categorySchema, type Feature } from "../../table/feature.ts";
+import { defineSections } from "../../bundle/sections.ts";
+import { categorySchema } from "../../table/feature.ts";
 
 export const DEEPEST_TREE = 10;
 
@@ -66,9 +69,15 @@ export type TreeNode = z.infer<typeof treeNodeSchema>;
 export type TreeLeaf = Exclude<TreeNode, { question: TreeQuestion }>;
 export type TreeFit = z.infer<typeof fitSchema>;
 
-export const treePart = definePart("tree", fitSchema, {});
+export const treePart = definePart({
+  key: "tree",
+  layout: defineSections("tree", fitSchema, {}),
+  check: checkTreeFit,
+  description: {},
+  describe: () => ({}),
+});
 
-export function checkTreeFit({ trees }: TreeFit, features: readonly Feature[], classes: string[] = []): void {
+function checkTreeFit({ trees }: TreeFit, { features, classes = [] }: Bundle): void {
   const categoriesOf = new Map(
     features.map((own) => [own.name, own.type === "category" && new Set(own.categories)]),
   );

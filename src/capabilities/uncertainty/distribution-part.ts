@@ -1,8 +1,10 @@
 // The posterior of one column's distribution. Each statistic has a ladder: its estimate, and then its posterior's
 // quantiles at evenly spaced normal scores, from which an interval of any level is read.
+
 import * as z from "zod";
 import { ensure } from "../../bundle/container.ts";
 import { definePart } from "../../bundle/part.ts";
+import { defineSections } from "../../bundle/sections.ts";
 import { mixtureWeight } from "./refits-part.ts";
 
 export const RUNGS = 67;
@@ -12,7 +14,7 @@ export const LADDER = 1 + RUNGS;
 export const MOMENTS = ["mean", "standardDeviation", "skewness", "kurtosis"] as const;
 
 /** What `describe` tells of the fit. */
-export const distributionReportSchema = z.object({
+const distributionReportSchema = z.object({
   column: z.string(),
   rows: z.int(),
   weight: mixtureWeight,
@@ -29,15 +31,21 @@ export interface DistributionFit extends z.infer<typeof factsSchema> {
   ladders: Float64Array;
 }
 
-export const distributionPart = definePart("distribution", factsSchema, {
-  knots: Float64Array,
-  ladders: Float64Array,
+export const distributionPart = definePart({
+  key: "distribution",
+  layout: defineSections("distribution", factsSchema, {
+    knots: Float64Array,
+    ladders: Float64Array,
+  }),
+  check: checkDistribution,
+  description: { distribution: distributionReportSchema.describe("The column that distribution tells of") },
+  describe: (distribution) => ({ distribution }),
 });
 
 /** No fit has a number this large, and the difference of two that are smaller cannot overflow. */
 const LARGEST = 1e300;
 
-export function checkDistribution({ knots, ladders }: DistributionFit): void {
+function checkDistribution({ knots, ladders }: DistributionFit): void {
   const isSound = (value: number): boolean => Math.abs(value) < LARGEST;
   ensure(
     knots.length > 1 && ladders.length === (MOMENTS.length + knots.length) * LADDER,

@@ -1,11 +1,13 @@
 // Plausible refits of a bundle's regression, each as its weights' distance from the model's own.
+
 import * as z from "zod";
 import { Family, Link } from "../../../assembly/core/abi.ts";
+import type { Bundle } from "../../bundle/bundle.ts";
 import { ensure } from "../../bundle/container.ts";
 import { definePart } from "../../bundle/part.ts";
-import { cellCount, type FlatModel, familyOf } from "../../kernel/layout.ts";
+import { defineSections } from "../../bundle/sections.ts";
+import { cellCount, familyOf } from "../../kernel/layout.ts";
 import { caseCount, type Design, slotCount, UNSEEN } from "../../model/design.ts";
-import type { Feature } from "../../table/feature.ts";
 
 export const mixtureWeight = z
   .number()
@@ -14,7 +16,7 @@ export const mixtureWeight = z
   .describe("The parametric model's share of the mixture predictive; the rest is the Bayesian bootstrap's");
 
 /** What `describe` tells of the refits. */
-export const posteriorReportSchema = z.object({
+const reportSchema = z.object({
   method: z.enum(["moment-martingale", "predictive-clt"]),
   rows: z.int(),
   refits: z.int().min(2),
@@ -22,24 +24,30 @@ export const posteriorReportSchema = z.object({
   noise: z.number().min(0).optional().describe("The standard deviation of a value about its mean"),
 });
 
-export interface Posterior extends z.infer<typeof posteriorReportSchema>, Design {
+export interface Posterior extends z.infer<typeof reportSchema>, Design {
   /** By slot, then by score, then by refit. */
   deviations: Float64Array;
   /** Each refit's own `noise`. Empty for classes. */
   noises: Float64Array;
 }
 
-export const posteriorPart = definePart("posterior", posteriorReportSchema, {
-  centres: Float64Array,
-  spreads: Float64Array,
-  slots: Int32Array,
-  deviations: Float64Array,
-  noises: Float64Array,
+export const refitsPart = definePart({
+  key: "refits",
+  layout: defineSections("posterior", reportSchema, {
+    centres: Float64Array,
+    spreads: Float64Array,
+    slots: Int32Array,
+    deviations: Float64Array,
+    noises: Float64Array,
+  }),
+  check: checkRefits,
+  description: { uncertainty: reportSchema.describe("The plausible refits of the model") },
+  describe: (refits) => ({ uncertainty: refits }),
 });
 
 const LINKS = [Link.Identity, Link.Logistic, Link.Softmax];
 
-export function checkPosterior(posterior: Posterior, features: readonly Feature[], model?: FlatModel): void {
+function checkRefits(posterior: Posterior, { features, model }: Bundle): void {
   const { centres, spreads, slots, deviations, noises, noise, refits } = posterior;
   ensure(
     model !== undefined && familyOf(model) === Family.Linear && LINKS.includes(model.link),

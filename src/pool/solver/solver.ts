@@ -1,5 +1,6 @@
 import { ElsewiseError } from "../../core/errors.ts";
-import { Engine } from "../../engine/engine.ts";
+import type { Engine } from "../../engine/engine.ts";
+import { openEngine } from "../../library/bundles.ts";
 import type { Gpu } from "./gpu/gpu.ts";
 import { fitJob } from "./jobs/fit.ts";
 import type { Job, Listeners } from "./jobs/job.ts";
@@ -59,7 +60,7 @@ export class FallbackSolver implements Solver {
     if (order.kind === "fit") return fitJob(order.options);
     const { version } = order;
     if (this.#last?.version !== version)
-      this.#last = { version, engine: await Engine.open(await order.bundle()) };
+      this.#last = { version, engine: await openEngine(await order.bundle()) };
     return operationJob(this.#last.engine, order.operation, order.request);
   }
 

@@ -1,8 +1,9 @@
 // Shapley values and best sets by their definitions.
+
 import { expect } from "vitest";
-import { encodeBundle } from "../../../src/bundle/bundle.ts";
 import { load } from "../../../src/index.ts";
 import { classCount } from "../../../src/kernel/layout.ts";
+import { encodeBundle } from "../../../src/library/bundles.ts";
 import { assemble } from "../../../src/pack/assemble.ts";
 import { RowCodec } from "../../../src/table/row-codec.ts";
 

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Link } from "../../../assembly/core/abi.ts";
 import { readContainer, writeContainer } from "../../../src/bundle/container.ts";
-import { Engine } from "../../../src/engine/engine.ts";
 import { ElsewiseError, load } from "../../../src/index.ts";
+import { openEngine } from "../../../src/library/bundles.ts";
 import { prepare } from "../../../src/library/task.ts";
 import { open, readFixture, readJson } from "../../model/formats/fixtures.ts";
 import { compile, FEATURES, randomInstance, randomModel } from "../../model/random-model.ts";
@@ -96,7 +96,7 @@ describe("kept rows", () => {
 
   test("that are too few to hide among are for the admin alone", async () => {
     const reveals = async (rows, asked) =>
-      prepare(await Engine.open((await openKind("linear", rows)).bytes), "attribute", asked).revealsRows;
+      prepare(await openEngine((await openKind("linear", rows)).bytes), "attribute", asked).revealsRows;
     expect([await reveals(15, request), await reveals(15, { instance })]).toEqual([true, true]);
     expect([await reveals(16, request), await reveals(16, { instance })]).toEqual([false, false]);
     expect(await reveals(15, { ...request, baseline: instance })).toBe(false);
@@ -104,7 +104,7 @@ describe("kept rows", () => {
 });
 
 test("requests leave the kernel's memory as large as the largest needed", async () => {
-  const engine = await Engine.open((await openKind("forest", 40)).bytes);
+  const engine = await openEngine((await openKind("forest", 40)).bytes);
   const ask = (more) => prepare(engine, "attribute", { instance, ...more }).run();
   const round = () => [ask({}), ask({ method: "sufficiency", search: "ordered" })];
   const [first, bytes] = [round(), engine.kernelBytes];

@@ -1,10 +1,11 @@
 // Quantile fits that are written down and not trained, so that their answers are known.
+
 import { CURVE_OUTPUTS } from "../../../assembly/outcome/knots.ts";
-import { encodeBundle } from "../../../src/bundle/bundle.ts";
 import { REFITS } from "../../../src/capabilities/outcome/kernel.ts";
 import { networksOf } from "../../../src/capabilities/outcome/part.ts";
 import { weightCount } from "../../../src/capabilities/outcome/perceptron.ts";
 import { createRandom } from "../../../src/core/random.ts";
+import { encodeBundle } from "../../../src/library/bundles.ts";
 
 export const DOSE = { name: "x", type: "number", min: 0, max: 10 };
 export const ARMS = { name: "x", type: "category", categories: ["low", "mid", "high"] };

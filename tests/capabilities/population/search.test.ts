@@ -1,12 +1,14 @@
 // The search on the example's model: its objective, its limits, and what it leaves behind.
+
 import { describe, expect, test } from "vitest";
 import { Tactic } from "../../../assembly/population/abi.ts";
-import { decodeBundle } from "../../../src/bundle/bundle.ts";
 import { populationAnswerSchema } from "../../../src/capabilities/population/answer.ts";
 import { Balancer } from "../../../src/capabilities/population/balance.ts";
+import { populationPlannerOf } from "../../../src/capabilities/population/index.ts";
 import { Engine } from "../../../src/engine/engine.ts";
 import { load, transport } from "../../../src/index.ts";
 import { Kernel } from "../../../src/kernel/kernel.ts";
+import { decodeBundle } from "../../../src/library/bundles.ts";
 import { expectNear, sum, wasserstein } from "../transport/reference.ts";
 import { expectConsistent, inputDistance, openCredit } from "./reference.ts";
 
@@ -77,7 +79,7 @@ describe("at a fixed balance", () => {
 
   test.each(["MonteCarlo", "Genetic", "Exact"])("the %s proposer makes headway alone", async (name) => {
     const engine = new Engine(await decodeBundle(bundle), await Kernel.create());
-    const alone = engine.populationPlanner.population(request, Tactic[name] | Tactic.TopK | Tactic.Cone);
+    const alone = populationPlannerOf(engine).population(request, Tactic[name] | Tactic.TopK | Tactic.Cone);
     expectConsistent(explainer, request, alone);
     expect(alone.trace.at(-1).objective).toBeLessThan(0.6 * alone.trace[0].objective);
     expect(alone.rows).not.toEqual(answer.rows);

@@ -1,9 +1,10 @@
 // What a person reads: sentences, values, ranges, obstacles, and the errors of a wrong request.
+
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { Link } from "../../../assembly/core/abi.ts";
-import { encodeBundle } from "../../../src/bundle/bundle.ts";
 import * as library from "../../../src/index.ts";
+import { encodeBundle } from "../../../src/library/bundles.ts";
 import { compileModel } from "../../../src/model/compile.ts";
 
 const { load, pack } = library;

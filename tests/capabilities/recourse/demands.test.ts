@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { Engine } from "../../../src/engine/engine.ts";
+import { plannerOf } from "../../../src/capabilities/recourse/index.ts";
+import { openEngine } from "../../../src/library/bundles.ts";
 import { asPlan, everyPlan, meets } from "./enumeration.ts";
 import { createWorld } from "./small-world.ts";
 
@@ -7,7 +8,8 @@ it("keeps a demand that is only a test, with true statuses and bounds, and mostl
   const tally = { possible: 0, found: 0, cheapest: 0, unproved: 0 };
   for (let seed = 0; seed < 11; seed++) {
     const { bytes, table, predict, drawRequest } = await createWorld(seed);
-    const { planner, codec } = await Engine.open(bytes);
+    const engine = await openEngine(bytes);
+    const [planner, codec] = [plannerOf(engine), engine.codec];
     const encode = (instance) => {
       const row = new Float64Array(5);
       codec.encode(Object.values(instance), row, "row");

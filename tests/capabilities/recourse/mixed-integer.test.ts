@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import loadHighs from "highs";
 import { describe, expect, it } from "vitest";
-import { decodeBundle } from "../../../src/bundle/bundle.ts";
 import { load, pack } from "../../../src/index.ts";
+import { decodeBundle } from "../../../src/library/bundles.ts";
 import { forestProgram } from "./forest-program.ts";
 
 const highs = await loadHighs();

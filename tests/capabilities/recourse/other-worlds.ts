@@ -1,8 +1,9 @@
 // The small world's features and requests, under seeded models that are not plain forests.
+
 import { FIRST_CLASS_LINK, Link } from "../../../assembly/core/abi.ts";
-import { encodeBundle } from "../../../src/bundle/bundle.ts";
 import { load } from "../../../src/index.ts";
 import { classCount } from "../../../src/kernel/layout.ts";
+import { encodeBundle } from "../../../src/library/bundles.ts";
 import { compileModel } from "../../../src/model/compile.ts";
 import { createDice, LINKS } from "../../model/random-model.ts";
 import { meets } from "./enumeration.ts";

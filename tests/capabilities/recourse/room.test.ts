@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { Engine } from "../../../src/engine/engine.ts";
+import { plannerOf } from "../../../src/capabilities/recourse/index.ts";
 import { pack } from "../../../src/index.ts";
+import { openEngine } from "../../../src/library/bundles.ts";
 import { model, range, stump } from "../../pack/models.ts";
 
 test("a search that outgrows a small forest's first memory is still proved", async () => {
@@ -8,9 +9,9 @@ test("a search that outgrows a small forest's first memory is still proved", asy
   const names = range(120, (f) => `x${f}`);
   const trees = range(4 * names.length, (tree) => stump(tree % names.length, { right: 0.25 }));
   const features = names.map((name, f) => ({ name, type: "integer", min: 0, max: 1, scale: 1 / (f + 1) }));
-  const engine = await Engine.open(await pack({ model: model(names, { trees }), features: { features } }));
+  const engine = await openEngine(await pack({ model: model(names, { trees }), features: { features } }));
   const raise = (count) =>
-    engine.planner.recourse({ instance: names.map(() => 0), target: { ranges: [[count, null]] } });
+    plannerOf(engine).recourse({ instance: names.map(() => 0), target: { ranges: [[count, null]] } });
   const proved = (count) => ({
     status: "optimal",
     counterfactuals: [{ cost: expect.closeTo((count * (count + 1)) / 2, 6) }],

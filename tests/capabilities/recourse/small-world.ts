@@ -1,8 +1,9 @@
 // Seeded forests over so few points that every plan can be listed, and seeded requests with every kind of rule.
+
 import { FIRST_CLASS_LINK, Link } from "../../../assembly/core/abi.ts";
-import { encodeBundle } from "../../../src/bundle/bundle.ts";
 import { load } from "../../../src/index.ts";
 import { classCount } from "../../../src/kernel/layout.ts";
+import { encodeBundle } from "../../../src/library/bundles.ts";
 import { compileModel } from "../../../src/model/compile.ts";
 import { findLiveRegions } from "../../../src/pack/live-regions.ts";
 import { RowCodec } from "../../../src/table/row-codec.ts";

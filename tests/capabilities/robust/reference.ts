@@ -1,8 +1,9 @@
 // ElliCE written plainly over a source model, and the small world's classifiers packed with a table.
+
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { Link } from "../../../assembly/core/abi.ts";
-import { encodeBundle } from "../../../src/bundle/bundle.ts";
 import { load } from "../../../src/index.ts";
+import { encodeBundle } from "../../../src/library/bundles.ts";
 import { compileModel } from "../../../src/model/compile.ts";
 import { assemble } from "../../../src/pack/assemble.ts";
 import { RowCodec } from "../../../src/table/row-codec.ts";

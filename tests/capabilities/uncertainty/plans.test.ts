@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { toAims } from "../../../src/capabilities/recourse/target.ts";
-import { refitShareAddOn } from "../../../src/capabilities/uncertainty/operations.ts";
-import { Engine } from "../../../src/engine/engine.ts";
+import { refitShareAddOn, refitsOf } from "../../../src/capabilities/uncertainty/index.ts";
+import { openEngine } from "../../../src/library/bundles.ts";
 import { fitted, METHODS, mean, table, threeClasses, twoClasses, values } from "./support.ts";
 
 const KINDS = ["p", "q", "r"];
@@ -23,7 +23,7 @@ async function setUp(method, labelOf) {
     ...labelOf({ ...row, a: row.a + (row.row % 3) / 2 }),
   }));
   const explainer = await fitted(rows, method, { features });
-  const engine = await Engine.open(explainer.bundle);
+  const engine = await openEngine(explainer.bundle);
   const rowOf = ({ a, b, kind }) => Float64Array.of(a, b, KINDS.indexOf(kind));
   const sharesFor = (target) => {
     const [aim] = toAims(target, engine.bundle.classes);
@@ -36,7 +36,7 @@ async function setUp(method, labelOf) {
     ...explainer,
     sharesFor,
     leastCost,
-    refitted: (point) => engine.refits.score(rowOf(point)).refitted,
+    refitted: (point) => refitsOf(engine).score(rowOf(point)).refitted,
   };
 }
 

@@ -1,10 +1,11 @@
 // Answers that can be a row of the table need the admin token, unless the bundle's maker allowed them.
+
 import { expect, test } from "vitest";
 import credit from "../../../dist/examples/credit.bin";
 import linear from "../../../dist/examples/credit-linear.bin";
 import request from "../../../examples/credit/request.json";
-import { decodeBundle, encodeBundle } from "../../../src/bundle/bundle.ts";
 import { load } from "../../../src/index.ts";
+import { decodeBundle, encodeBundle } from "../../../src/library/bundles.ts";
 import { service } from "./service.ts";
 
 const codes = [Array(8).fill(0.1)];

@@ -1,10 +1,11 @@
 // An app of its own for each test, on the local R2 bucket, with both tokens set.
+
 import { env } from "cloudflare:workers";
 import { onTestFinished } from "vitest";
 import credit from "../../../dist/examples/credit.bin";
 import { createClient } from "../../../functions/client/index.ts";
 import { createApp } from "../../../functions/index.ts";
-import { decodeBundle, encodeBundle } from "../../../src/bundle/bundle.ts";
+import { decodeBundle, encodeBundle } from "../../../src/library/bundles.ts";
 
 export const bucket = env.ELSEWISE_MODELS;
 

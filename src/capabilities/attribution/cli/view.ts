@@ -1,4 +1,4 @@
-import type { Description } from "../../../library/describe.ts";
+import type { Description } from "../../../engine/describe.ts";
 import type { Cell } from "../../../terminal/csv.ts";
 import { count, percent, rounded, table } from "../../../terminal/format.ts";
 import { paint, printable } from "../../../terminal/terminal.ts";

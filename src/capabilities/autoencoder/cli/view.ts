@@ -1,8 +1,11 @@
-import type { Description } from "../../../library/describe.ts";
+import type { Description } from "../../../engine/describe.ts";
 import { count, percent, rounded, table, value } from "../../../terminal/format.ts";
 import { printable } from "../../../terminal/terminal.ts";
 import type { View } from "../../../terminal/view.ts";
 import type { DecodeAnswer, EncodeAnswer } from "../answer.ts";
+import type { autoencoderPart } from "../part.ts";
+
+type Described = Description<typeof autoencoderPart>;
 
 export const encodeView: View<EncodeAnswer> = {
   show: ({ codes, typicality }) => {
@@ -11,12 +14,12 @@ export const encodeView: View<EncodeAnswer> = {
     return table(rows, ["Row", ...codeNames(codes[0].length), "Typicality"], 0);
   },
   rows: {
-    features: ({ autoencoder }) => autoencoder?.features,
+    features: ({ autoencoder }: Described) => autoencoder?.features,
     fields: (row) => ({ rows: [row] }),
     lines: ({ codes, typicality }) => [
       `${codes[0].map(rounded).join(", ")}; typicality ${percent(typicality[0])}`,
     ],
-    sheet: ({ autoencoder }) => ({
+    sheet: ({ autoencoder }: Described) => ({
       header: [...codeNames(autoencoder?.dimensions), "typicality"],
       records: ({ codes, typicality }) => [[...codes[0], typicality[0]]],
     }),
@@ -34,7 +37,7 @@ export const decodeView: View<DecodeAnswer> = {
     return table(lines, ["Feature", ...rows.map((_, i) => `Row ${i + 1}`)]);
   },
   rows: {
-    features: ({ autoencoder }) =>
+    features: ({ autoencoder }: Described) =>
       codeNames(autoencoder?.dimensions).map((name) => ({ name, type: "number" })),
     fields: (row) => ({ codes: [Object.values(row)] }),
     lines: ({ rows }) => [
@@ -42,7 +45,7 @@ export const decodeView: View<DecodeAnswer> = {
         .map(([name, cell]) => `${printable(name)} ${value(cell)}`)
         .join(", "),
     ],
-    sheet: ({ autoencoder }) => {
+    sheet: ({ autoencoder }: Described) => {
       const header = autoencoder?.features.map(({ name }) => name) ?? [];
       return { header, records: ({ rows }) => [header.map((name) => rows[0][name])] };
     },
@@ -50,7 +53,7 @@ export const decodeView: View<DecodeAnswer> = {
 };
 
 /** An autoencoder's lines among the facts of a description. */
-export function autoencoderFacts(report: Description["autoencoder"]): string[][] {
+export function autoencoderFacts({ autoencoder: report }: Described): string[][] {
   if (!report) return [];
   const { features, dimensions, trees, source, rows, accuracies } = report;
   const shape = `${count(features.length, "feature")} in ${count(dimensions, "dimension")}, from ${count(rows, "row")}`;
@@ -59,10 +62,6 @@ export function autoencoderFacts(report: Description["autoencoder"]): string[][]
     ["Autoencoder", shape],
     ["Its trees", `${trees.toLocaleString("en")} of ${printable(source)}${rounds}`],
   ];
-}
-
-export function showTypicality(subject: string, share: number | undefined): string {
-  return share === undefined ? "" : `${subject} is at least as typical as ${percent(share)} of the data.\n`;
 }
 
 function codeNames(dimensions = 0): string[] {

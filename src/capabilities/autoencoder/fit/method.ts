@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { refuseRules } from "../../../fit/features.ts";
 import { defineMethod } from "../../../fit/method.ts";
-import { fileSchema } from "../../../library/pack.ts";
-import { judgesPlans, MAX_DIMENSIONS, MAX_TREES } from "../part.ts";
+import { fileSchema } from "../../../pack/file-option.ts";
+import { autoencoderPart, judgesPlans, MAX_DIMENSIONS, MAX_TREES } from "../part.ts";
 
 const options = {
   dimensions: z.int().min(1).max(MAX_DIMENSIONS).describe("How many numbers a code has"),
@@ -39,8 +39,8 @@ export const autoencoderMethod = defineMethod({
       import("./subject.ts"),
     ]);
     const autoencoder = await fitAutoencoder(readSubject(given, materials), given, session, warn);
-    if (onto?.model && !judgesPlans({ ...onto, autoencoder }))
+    if (onto?.model && !judgesPlans(autoencoder, onto))
       warn("The model file's features are not the bundle's, so plans will not say how typical they are.");
-    return { features: autoencoder.features, constraints: {}, autoencoder };
+    return autoencoderPart.addTo({ features: autoencoder.features, constraints: {} }, autoencoder);
   },
 });

@@ -1,10 +1,11 @@
-import type { Description } from "../../../library/describe.ts";
+import type { Description } from "../../../engine/describe.ts";
 import type { Feature } from "../../../table/feature.ts";
 import type { Cell } from "../../../terminal/csv.ts";
 import { count, percent, rounded, table, value } from "../../../terminal/format.ts";
 import { paint, printable } from "../../../terminal/terminal.ts";
 import type { View } from "../../../terminal/view.ts";
 import type { OutcomeAnswer, TreatmentAnswer } from "../answer.ts";
+import type { outcomePart } from "../part.ts";
 
 const HEADER = ["quantile", "treatment", "outcome", "low", "high", "warnings"];
 
@@ -32,7 +33,7 @@ export const treatmentView: View<TreatmentAnswer> = {
 };
 
 /** A quantile fit's lines among the facts of a description. */
-export function fitFacts(report: Description["outcome"]): string[][] {
+export function fitFacts({ outcome: report }: Description<typeof outcomePart>): string[][] {
   if (!report) return [];
   const { estimator, size, rows, calibration } = report;
   const [treatment, outcome, ...covariates] = report.features.map(({ name }) => printable(name));
@@ -51,7 +52,7 @@ export function fitFacts(report: Description["outcome"]): string[][] {
   ];
 }
 
-function features({ outcome }: Description): readonly Feature[] | undefined {
+function features({ outcome }: Description<typeof outcomePart>): readonly Feature[] | undefined {
   return outcome?.features;
 }
 

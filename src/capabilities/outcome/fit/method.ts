@@ -2,7 +2,7 @@ import * as z from "zod";
 import { deviceSchema } from "../../../fit/device.ts";
 import { refuseRules } from "../../../fit/features.ts";
 import { defineMethod } from "../../../fit/method.ts";
-import { estimatorSchema } from "../part.ts";
+import { estimatorSchema, outcomePart } from "../part.ts";
 
 export const quantileMethod = defineMethod({
   summary: "Learn how an outcome depends on a treatment, for the outcome and treatment commands",
@@ -26,6 +26,6 @@ export const quantileMethod = defineMethod({
     ]);
     const study = readStudy(table, options, file.features, warn);
     const outcome = await fitQuantile(study, options.estimator ?? "non-crossing", session, warn);
-    return { features: outcome.features, constraints: {}, outcome };
+    return outcomePart.addTo({ features: outcome.features, constraints: {} }, outcome);
   },
 });

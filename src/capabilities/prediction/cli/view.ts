@@ -1,4 +1,4 @@
-import type { Description } from "../../../library/describe.ts";
+import type { Description } from "../../../engine/describe.ts";
 import type { Prediction } from "../../../model/prediction.ts";
 import { percent, rounded, table } from "../../../terminal/format.ts";
 import { paint, printable } from "../../../terminal/terminal.ts";

@@ -1,9 +1,10 @@
 // Fits a multilayer perceptron. Held-out rows choose how strongly its weights are shrunk, and when to stop.
+
 import type { Bundle } from "../../../bundle/bundle.ts";
 import { ElsewiseError } from "../../../core/errors.ts";
 import { createFolds } from "../../../fit/batches.ts";
 import { bundleOf, type Labelled, type LabelledOptions } from "../../../fit/labelled.ts";
-import type { Session } from "../../../fit/session.ts";
+import type { Materials } from "../../../fit/method.ts";
 import { select, stepsOf } from "../../../nn/selection.ts";
 import type { Schedule } from "../../../nn/trainer.ts";
 import { Examples } from "./examples.ts";
@@ -22,7 +23,11 @@ const MANY_ROWS = 3000;
 /** How wide the prior on the weights may be, as a multiple of their start. */
 const PRIORS = [1, 3, 10];
 
-export async function fitMlp(labelled: Labelled, options: MlpOptions, session: Session): Promise<Bundle> {
+export async function fitMlp(
+  labelled: Labelled,
+  options: MlpOptions,
+  { session, packSteps }: Materials,
+): Promise<Bundle> {
   const { labels, schema } = labelled;
   const isLarge = labels.length >= MANY_ROWS;
   const { hidden = isLarge ? [WIDTH, WIDTH] : [WIDTH], counterfactual = false } = options;
@@ -42,7 +47,7 @@ export async function fitMlp(labelled: Labelled, options: MlpOptions, session: S
   const { refits } = await select(contest, session);
 
   const [source, bindings] = modelOf(examples, schema.features, refits[0]);
-  const bundle = await bundleOf(source, bindings, labelled, options);
+  const bundle = await bundleOf(source, bindings, labelled, options, packSteps);
   if (bundle.model && counterfactual) bundle.model.counterfactual = true;
   return bundle;
 }

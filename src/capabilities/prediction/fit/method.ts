@@ -26,6 +26,6 @@ export const mlpMethod = defineMethod({
   },
   async run(options, materials) {
     const { fitMlp } = await import("./fit-mlp.ts");
-    return fitMlp(readLabelled(options, materials), options, materials.session);
+    return fitMlp(readLabelled(options, materials), options, materials);
   },
 });

@@ -1,4 +1,4 @@
-import type { Description } from "../../../library/describe.ts";
+import type { Description } from "../../../engine/describe.ts";
 import type { Prediction } from "../../../model/prediction.ts";
 import type { Cell } from "../../../terminal/csv.ts";
 import type { Sheet } from "../../../terminal/view.ts";
@@ -23,6 +23,13 @@ const TYPICALITIES: Column[] = [
   ["typicality after", (_, plan) => plan?.typicality],
 ];
 
+/** The fields of a description that say what other capabilities add to a bundle's plans. */
+interface AddOns {
+  uncertainty?: object;
+  robustness?: object;
+  autoencoder?: { judgesPlans: boolean };
+}
+
 /** A record for each plan, or one for an answer that has none. A feature's column is filled where it changes. */
 export function planSheet({
   features,
@@ -30,7 +37,7 @@ export function planSheet({
   uncertainty,
   robustness,
   autoencoder,
-}: Description): Sheet<RecourseAnswer> {
+}: Description & AddOns): Sheet<RecourseAnswer> {
   const changes = features
     .filter(({ name }) => !constraints[name]?.fixed)
     .map(

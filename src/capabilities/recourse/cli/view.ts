@@ -1,7 +1,6 @@
 import { count, percent, rounded, table, value } from "../../../terminal/format.ts";
 import { paint, printable } from "../../../terminal/terminal.ts";
 import type { View } from "../../../terminal/view.ts";
-import { showTypicality } from "../../autoencoder/cli/view.ts";
 import { verdict } from "../../prediction/cli/view.ts";
 import type { Counterfactual, RecourseAnswer } from "../answer.ts";
 import { planSheet, sentences } from "./plan-sheet.ts";
@@ -93,4 +92,8 @@ function lines({ status, counterfactuals, obstacles }: RecourseAnswer): string[]
     ({ cost, sentence, ranges, refitShare, typicality }, rank) =>
       `${rank === 0 ? status : "or else"}, cost ${rounded(cost)}${held(refitShare)}${typical(typicality)}: ${paint("green", printable(sentence))}${aside(sentences(ranges))}`,
   );
+}
+
+function showTypicality(subject: string, share: number | undefined): string {
+  return share === undefined ? "" : `${subject} is at least as typical as ${percent(share)} of the data.\n`;
 }

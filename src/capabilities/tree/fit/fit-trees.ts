@@ -2,7 +2,7 @@ import type { Bundle } from "../../../bundle/bundle.ts";
 import { bundleOf } from "../../../fit/labelled.ts";
 import type { Materials } from "../../../fit/method.ts";
 import { rankTable } from "../../../fit/ranked-table.ts";
-import { DEEPEST_TREE } from "../part.ts";
+import { DEEPEST_TREE, treePart } from "../part.ts";
 import { type Aim, readAim } from "./aim.ts";
 import { describeTree } from "./describe.ts";
 import { type Problem, Searcher } from "./kernel.ts";
@@ -59,7 +59,7 @@ export async function fitTrees(options: TreeOptions, materials: Materials): Prom
     optimal: isProved === true,
     trees: described,
   };
-  return { ...(await bundleOf(source, bindings, labelled, options)), tree };
+  return treePart.addTo(await bundleOf(source, bindings, labelled, options, materials.packSteps), tree);
 }
 
 function problemOf(options: TreeOptions, aim: Aim, terms: readonly ScaledTerm[]): Problem {

@@ -1,6 +1,7 @@
 // The model of some described trees. It is made from the description, so what is printed is what predicts.
+
 import { Link } from "../../../../assembly/core/abi.ts";
-import type { Schema } from "../../../bundle/bundle.ts";
+import type { Schema } from "../../../bundle/schema.ts";
 import { inputsOf } from "../../../fit/ranked-table.ts";
 import type { Binding, SourceLeaf, SourceModel, SourceNode } from "../../../model/source.ts";
 import { RowCodec } from "../../../table/row-codec.ts";

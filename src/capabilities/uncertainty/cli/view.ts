@@ -1,9 +1,11 @@
-import type { Description } from "../../../library/describe.ts";
+import type { Description } from "../../../engine/describe.ts";
 import type { Cell } from "../../../terminal/csv.ts";
 import { count, percent, rounded, table, value } from "../../../terminal/format.ts";
 import { paint, printable } from "../../../terminal/terminal.ts";
 import type { View } from "../../../terminal/view.ts";
 import type { Assessment, DistributionAnswer, Estimated, Interval, UncertaintyAnswer } from "../answer.ts";
+import type { distributionPart } from "../distribution-part.ts";
+import type { refitsPart } from "../refits-part.ts";
 
 type Format = (number: number) => string;
 type BandPoint = NonNullable<UncertaintyAnswer["band"]>[number];
@@ -46,11 +48,11 @@ export const distributionView: View<DistributionAnswer> = {
   },
 };
 
-/** The posteriors' lines among the facts of a description. */
-export function posteriorFacts({
+/** The refits' and the distribution's lines among the facts of a description. */
+export function uncertaintyFacts({
   uncertainty,
   distribution,
-}: Pick<Description, "uncertainty" | "distribution">): string[][] {
+}: Description<typeof refitsPart | typeof distributionPart>): string[][] {
   const mixture = (weight?: number): string =>
     weight === undefined ? "" : `, with the weight ${weight.toFixed(2)} on the parametric model`;
   const facts: string[][] = [];

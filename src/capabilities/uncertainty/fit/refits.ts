@@ -1,4 +1,5 @@
 // What both methods do: fit a regression, draw plausible refits of it in their own way, and bundle the two.
+
 import type { Bundle } from "../../../bundle/bundle.ts";
 import { ElsewiseError, quote } from "../../../core/errors.ts";
 import { bundleOf, type Labelled, type LabelledOptions, readLabelled } from "../../../fit/labelled.ts";
@@ -8,6 +9,7 @@ import { Sample } from "../../../fit/regression/sample.ts";
 import type { Session } from "../../../fit/session.ts";
 import type { Warn } from "../../../pack/slot.ts";
 import type { Posterior } from "../refits-part.ts";
+import { refitsPart } from "../refits-part.ts";
 import { fitRegression, type Regression } from "./newton.ts";
 import { findSeparation, type Separation } from "./separation.ts";
 
@@ -56,7 +58,10 @@ export async function fitWithRefits(
   warnOfDoubts(labelled, learnt, warn);
   const posterior = posteriorOf(sample, fitted, await draw(learnt, session));
   const [source, bindings] = sourceOf(sample, labelled.schema.features, fitted.weights);
-  return { ...(await bundleOf(source, bindings, labelled, options)), posterior };
+  return refitsPart.addTo(
+    await bundleOf(source, bindings, labelled, options, materials.packSteps),
+    posterior,
+  );
 }
 
 /** In the label's own units. */

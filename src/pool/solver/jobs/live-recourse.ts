@@ -5,8 +5,8 @@
 // The kernel's own search settles ties, and does any search that links or obstacles add, so the answers are the CPU's.
 
 import type { RecourseAnswer } from "../../../capabilities/recourse/answer.ts";
+import { recourseOperation, searchContextOf } from "../../../capabilities/recourse/index.ts";
 import type { LiveSearch } from "../../../capabilities/recourse/kernel/live-search.ts";
-import { recourseOperation } from "../../../capabilities/recourse/operations.ts";
 import type { RecourseRequest } from "../../../capabilities/recourse/request.ts";
 import { attempt, type BatchRequest, type BatchResult } from "../../../engine/batch.ts";
 import type { Engine } from "../../../engine/engine.ts";
@@ -42,7 +42,7 @@ const COVERED = new Set<string>([
 
 export function liveRecourseOnGpu(engine: Engine, batch: Batch): GpuWay | undefined {
   const { model, regions, features } = engine.bundle;
-  const live = isMostlyOneScan(batch) && engine.context.solvers.liveSearch;
+  const live = isMostlyOneScan(batch) && searchContextOf(engine).solvers.liveSearch;
   if (!model || !regions || !live) return undefined;
   const { instances, ...request } = batch;
   const maxChanges = Math.min(request.maxChanges ?? Infinity, features.length);

@@ -1,5 +1,5 @@
 import type { PopulationRequest } from "../../../capabilities/population/request.ts";
-import type { PredictRequest } from "../../../capabilities/prediction/operations.ts";
+import type { PredictRequest } from "../../../capabilities/prediction/index.ts";
 import type { RecourseRequest } from "../../../capabilities/recourse/request.ts";
 import { type BatchRequest, isBatch } from "../../../engine/batch.ts";
 import type { Engine } from "../../../engine/engine.ts";

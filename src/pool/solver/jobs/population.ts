@@ -1,5 +1,6 @@
 // The kernel runs the search, and the device scores its random candidates, as assembly/population/scouts.ts explains.
 
+import { populationPlannerOf } from "../../../capabilities/population/index.ts";
 import type { PopulationRequest } from "../../../capabilities/population/request.ts";
 import type { Engine } from "../../../engine/engine.ts";
 import { ForestScorer, isScorable } from "../gpu/forest.ts";
@@ -13,7 +14,7 @@ export function populationOnGpu(engine: Engine, request: PopulationRequest): Gpu
     rows,
     async run(gpu, { onProgress }) {
       const scorer = new ForestScorer(gpu, model, rows);
-      const search = engine.populationPlanner.inWaves(request, onProgress);
+      const search = populationPlannerOf(engine).inWaves(request, onProgress);
       let wave = search.next();
       while (!wave.done) wave = search.next(await scorer.score(wave.value));
       return wave.value;

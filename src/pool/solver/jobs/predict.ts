@@ -1,6 +1,6 @@
 // The kernel finds each instance's cells, the device walks the trees, and the kernel applies the link.
 
-import type { PredictRequest } from "../../../capabilities/prediction/operations.ts";
+import type { PredictRequest } from "../../../capabilities/prediction/index.ts";
 import { attempt, type BatchRequest, type BatchResult } from "../../../engine/batch.ts";
 import type { Engine } from "../../../engine/engine.ts";
 import type { Prediction } from "../../../model/prediction.ts";

@@ -1,7 +1,8 @@
 // Oblique models over numbers alone, whose inputs are the features in order.
+
 import { Link } from "../../../../assembly/core/abi.ts";
-import { encodeBundle } from "../../../../src/bundle/bundle.ts";
 import { load } from "../../../../src/index.ts";
+import { encodeBundle } from "../../../../src/library/bundles.ts";
 import { compileModel } from "../../../../src/model/compile.ts";
 import { assemble } from "../../../../src/pack/assemble.ts";
 

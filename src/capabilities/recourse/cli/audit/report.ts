@@ -1,13 +1,14 @@
 import type { Command } from "commander";
 import type { Instances } from "../../../../table/instances.ts";
 import type { Files } from "../../../../terminal/files.ts";
-import { namedColumn, type Report, type ReportFlags } from "../../../../terminal/report.ts";
-import { jsonLine, print } from "../../../../terminal/terminal.ts";
+import type { OperationFlags } from "../../../../terminal/operation-command.ts";
+import { namedColumn, type Report } from "../../../../terminal/report.ts";
+import { jsonLine, print, usageError } from "../../../../terminal/terminal.ts";
 import type { RecourseAnswer } from "../../answer.ts";
 import { Auditor } from "./audit.ts";
 import { showAudit } from "./view.ts";
 
-export interface AuditFlags extends ReportFlags {
+interface AuditFlags extends OperationFlags {
   group?: string;
   audit?: string;
 }
@@ -16,6 +17,12 @@ export function addAuditFlags(command: Command): void {
   command
     .option("--group <column>", "break the audit down by this column")
     .option("--audit <file>", "also write the audit to a file, as JSON");
+}
+
+export function checkAuditFlags(flags: AuditFlags): void {
+  const stray = (["group", "audit"] as const).find((flag) => flags[flag] !== undefined);
+  if (stray && flags.rows === undefined)
+    throw usageError(`--${stray}`, `--${stray} is for the audit of a table. Give it with --rows FILE.`);
 }
 
 /** The audit that follows a table's plans. Lines of JSON stay one to a row, unless a group asks for more. */

@@ -3,6 +3,7 @@
 // Resampling never ends, and takes longer to settle the longer the column. But to first order its course depends
 // only on the ratios of c, the steps and the table's size. So a long table counts as a shorter one, the steps stop at
 // a multiple of that, and each statistic's deviations are scaled to the variance that endless steps would give.
+
 import type { Bundle } from "../../../../bundle/bundle.ts";
 import { quote } from "../../../../core/errors.ts";
 import { normalCdf } from "../../../../core/normal.ts";
@@ -11,7 +12,7 @@ import { declarationsOf, refuseRules, requireColumn } from "../../../../fit/feat
 import type { Materials } from "../../../../fit/method.ts";
 import { type Standard, standardOf } from "../../../../fit/standard.ts";
 import { isAbsent } from "../../../outcome/encoder.ts";
-import { LADDER, MOMENTS, RUNG_SPACING, RUNGS } from "../../distribution-part.ts";
+import { distributionPart, LADDER, MOMENTS, RUNG_SPACING, RUNGS } from "../../distribution-part.ts";
 import { meanSquare, quantileOf } from "../../draws.ts";
 import { ColumnResampler } from "./column-resampler.ts";
 import { chooseColumnWeight } from "./column-weight.ts";
@@ -59,7 +60,7 @@ export async function fitColumn(
     knots: Float64Array.from([...knots].flatMap((knot) => [knot, knot])),
     ladders: laddersOf(estimates, byStatistic, standard),
   };
-  return { features: [feature], constraints: {}, distribution };
+  return distributionPart.addTo({ features: [feature], constraints: {} }, distribution);
 }
 
 /** The column's amounts, ascending. */

@@ -1,13 +1,15 @@
 import type { Command } from "commander";
 import { ElsewiseError } from "../../../core/errors.ts";
-import { type Explainer, load } from "../../../library/load.ts";
+import type { Engine } from "../../../engine/engine.ts";
+import { bind } from "../../../engine/operation.ts";
 import { type Instances, readInstances } from "../../../table/instances.ts";
+import type { Commands, OpenEngine } from "../../../terminal/commands.ts";
 import { Files } from "../../../terminal/files.ts";
 import { parseRequest } from "../../../terminal/flags.ts";
 import { namedColumn } from "../../../terminal/report.ts";
 import { jsonLine, print, printable, repeated, usageError } from "../../../terminal/terminal.ts";
 import type { PopulationAnswer } from "../answer.ts";
-import { populationOperation } from "../operations.ts";
+import { populationOperation } from "../index.ts";
 import type { PopulationRequest } from "../request.ts";
 import { addRequestFlags, inFlags, type RequestFlags, withFlags } from "./flags.ts";
 import { type Outputs, readOutputs } from "./outputs.ts";
@@ -29,7 +31,9 @@ interface Sources {
   outputs?: Outputs;
 }
 
-export function addPopulationCommand(program: Command): void {
+export const populationCommands: Commands = { add: addPopulationCommand };
+
+function addPopulationCommand(program: Command, open: OpenEngine): void {
   const command = program
     .command("population")
     .description(populationOperation.summary)
@@ -43,7 +47,7 @@ export function addPopulationCommand(program: Command): void {
   addRequestFlags(command);
   command.action((bundle: string, flags: PopulationFlags) => {
     checkFlags(flags);
-    return runPopulation(bundle, flags);
+    return runPopulation(open, bundle, flags);
   });
 }
 
@@ -60,15 +64,15 @@ function checkFlags({ rows, request, keep, column, outputs, json, out, report }:
   }
 }
 
-async function runPopulation(bundle: string, flags: PopulationFlags): Promise<void> {
+async function runPopulation(open: OpenEngine, bundle: string, flags: PopulationFlags): Promise<void> {
   const files = new Files();
-  const explainer = await load(await files.read("the bundle", bundle));
-  const { request, sources } = await readRequest(files, explainer, flags);
+  const engine = await open(await files.read("the bundle", bundle));
+  const { request, sources } = await readRequest(files, engine, flags);
   const labels = labelsOf(sources.table, flags.keep);
   const writeSheet = flags.out === undefined ? undefined : await files.output(flags.out);
   const writeReport = flags.report === undefined ? undefined : await files.output(flags.report, "--report");
 
-  const result = { request, answer: ask(explainer, request, sources, flags), labels };
+  const result = { request, answer: ask(engine, request, sources, flags), labels };
   await writeSheet?.(changeSheet(result));
   // Only a report needs the plotting libraries.
   await writeReport?.(await (await import("./report/page.ts")).reportPage(result));
@@ -77,15 +81,15 @@ async function runPopulation(bundle: string, flags: PopulationFlags): Promise<vo
   return print(showPopulation(result) + (written.length > 0 ? `\nWrote ${written.join(" and ")}.\n` : ""));
 }
 
-/** The explainer checks the request. */
+/** The operation checks the request. */
 async function readRequest(
   files: Files,
-  explainer: Explainer,
+  engine: Engine,
   flags: PopulationFlags,
 ): Promise<{ request: PopulationRequest; sources: Sources }> {
   const written =
     flags.request === undefined ? {} : parseRequest(await files.read("--request", flags.request));
-  const table = flags.rows === undefined ? undefined : await readRows(files, flags.rows, explainer);
+  const table = flags.rows === undefined ? undefined : await readRows(files, flags.rows, engine);
   const outputs =
     flags.outputs === undefined ? undefined : await readOutputs(files, flags.outputs, flags.column);
   const rows = table && { rows: Array.from({ length: table.count }, (_, row) => table.instance(row)) };
@@ -93,8 +97,8 @@ async function readRequest(
   return { request, sources: { table, outputs } };
 }
 
-async function readRows(files: Files, path: string, explainer: Explainer): Promise<Instances> {
-  const table = readInstances(await files.table("--rows", path), explainer.describe().features);
+async function readRows(files: Files, path: string, engine: Engine): Promise<Instances> {
+  const table = readInstances(await files.table("--rows", path), engine.bundle.features);
   if (table.count > 0) return table;
   throw usageError("--rows", "The table has no rows. Give a population of at least one.");
 }
@@ -107,13 +111,13 @@ function labelsOf(table: Instances | undefined, keep: readonly string[] = []): L
 
 /** Words a fault as the user gave its cause: by a table's line, or by a flag. */
 function ask(
-  explainer: Explainer,
+  engine: Engine,
   request: PopulationRequest,
   { table, outputs }: Sources,
   flags: PopulationFlags,
 ): PopulationAnswer {
   try {
-    return explainer.population(request);
+    return bind(engine, populationOperation)(request);
   } catch (error) {
     if (!(error instanceof ElsewiseError)) throw error;
     const [place, part, row] = /^(rows|target\.outputs)\.(\d+)/.exec(error.field) ?? [];

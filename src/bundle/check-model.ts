@@ -1,8 +1,10 @@
-// The parts of a model that a plain forest lacks. Each check counts on the forest's having passed its own.
-import { Activation, NO_LEVELS, PartKind } from "../../assembly/core/abi.ts";
+// The checks of a model. Those of what a plain forest lacks count on the forest's having passed its own.
+
+import { Activation, FIRST_CLASS_LINK, Link, NO_LEVELS, PartKind } from "../../assembly/core/abi.ts";
 import {
   cellCount,
   cellStarts,
+  classCount,
   type FlatCombinations,
   type FlatForest,
   type FlatHashes,
@@ -18,11 +20,31 @@ import { isCover } from "../model/compile-covers.ts";
 import type { Feature } from "../table/feature.ts";
 import { checkForest } from "./check-forest.ts";
 import { ensure } from "./container.ts";
+import { checkLimits } from "./limits.ts";
+import type { Schema } from "./schema.ts";
 
 /** What a combination is to the forest that tests it. */
 const COMBINATION: Feature = { name: "", type: "category", categories: [], open: true };
 
-export function checkFurtherParts(model: FlatModel, features: readonly Feature[]): void {
+export function checkModel(model: FlatModel, { features, classes }: Schema): void {
+  checkScores(model, classes);
+  checkForest(model.forest, features, model.start.length, model.hyperplanes?.thresholds.length);
+  checkFurtherParts(model, features);
+  checkLimits(model, "bundle");
+}
+
+function checkScores(model: FlatModel, classes: readonly string[] = []): void {
+  const { link, start, offset } = model;
+  const oneScore = link < FIRST_CLASS_LINK || link === Link.Logistic || link === Link.BinaryShare;
+  ensure(
+    (start.length === 1) === oneScore && offset.length === start.length,
+    "its scores do not fit its link",
+  );
+  ensure(classes.length === classCount(model), "its classes do not fit its model");
+  ensure(new Set(classes).size === classes.length, "two classes share a name");
+}
+
+function checkFurtherParts(model: FlatModel, features: readonly Feature[]): void {
   const { forest, network, hyperplanes, linearLeaves, hashes, combinations } = model;
   if (network) checkNetwork(network, model, features);
   if (hyperplanes) checkHyperplanes(hyperplanes, model, features);

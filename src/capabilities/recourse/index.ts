@@ -1,20 +1,18 @@
 import { list } from "../../core/errors.ts";
-import type { Engine } from "../../engine/engine.ts";
+import type { Capability } from "../../engine/capability.ts";
+import { perEngine } from "../../engine/engine.ts";
 import { lacksModel, type Operation } from "../../engine/operation.ts";
-import { typicalityAddOn } from "../autoencoder/operations.ts";
-import { factoringSteps } from "../robust/certifier.ts";
-import { refitShareAddOn } from "../uncertainty/operations.ts";
 import { type RecourseAnswer, recourseAnswerSchema } from "./answer.ts";
-import type { AddOn } from "./demands/demand.ts";
-import { mostSteps } from "./planner.ts";
+import { isExtension } from "./extension.ts";
+import { mostSteps, Planner } from "./planner.ts";
 import { type RecourseRequest, recourseRequestSchema } from "./request.ts";
+import { createSearchContext } from "./search-context.ts";
 
-/** What each other capability adds to a request, if anything. */
-const ADD_ONS: ((engine: Engine, request: RecourseRequest) => AddOn | undefined)[] = [
-  (engine, { robustness, target }) => robustness && engine.certifier.addOn(robustness, target),
-  refitShareAddOn,
-  typicalityAddOn,
-];
+export const searchContextOf = perEngine(({ bundle, codec, predictor }) =>
+  createSearchContext(bundle, codec, predictor),
+);
+export const plannerOf = perEngine((engine) => new Planner(searchContextOf(engine)));
+const extensionsOf = perEngine(({ capabilities }) => capabilities.filter(isExtension));
 
 export const recourseOperation: Operation<RecourseRequest, RecourseAnswer> = {
   summary: "Find the least change that makes the model meet a target",
@@ -29,15 +27,20 @@ export const recourseOperation: Operation<RecourseRequest, RecourseAnswer> = {
     if (unscaled.length === 0) return lacksModel(engine);
     return `Recourse prices a change by its feature's scale, and there is none for ${list(unscaled)}. Pack the model with data, or with a scale for each in features.`;
   },
-  work: ({ bundle }, request) => ({
-    steps: mostSteps(request) + (request.robustness ? factoringSteps(bundle) : 0),
+  work: (engine, request) => ({
+    steps: extensionsOf(engine).reduce(
+      (sum, { setUpSteps }) => sum + (setUpSteps?.(engine, request) ?? 0),
+      mostSteps(request),
+    ),
     bytes: 0,
   }),
   revealsRows: ({ bundle }, { search }) => search === "rows" && bundle.rows?.inPlans === false,
   run: (engine, request) =>
-    engine.planner.recourse(
+    plannerOf(engine).recourse(
       request,
-      ADD_ONS.flatMap((addOnOf) => addOnOf(engine, request) ?? []),
+      extensionsOf(engine).flatMap(({ addOn }) => addOn(engine, request) ?? []),
     ),
-  meter: (engine) => engine.context.kernel.spent,
+  meter: (engine) => searchContextOf(engine).kernel.spent,
 };
+
+export const recourse = { operations: { recourse: recourseOperation } } satisfies Capability;

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
-import { load } from "../../../library/load.ts";
+import { bind } from "../../../engine/operation.ts";
+import type { Commands, OpenEngine } from "../../../terminal/commands.ts";
 import { Files } from "../../../terminal/files.ts";
 import { given, parseNumber, parseRequest } from "../../../terminal/flags.ts";
 import { jsonLine, print } from "../../../terminal/terminal.ts";
-import { treeOperation } from "../operations.ts";
+import { treeOperation } from "../index.ts";
 import { treeView } from "./view.ts";
 
 interface TreeFlags {
@@ -13,7 +14,9 @@ interface TreeFlags {
   json?: boolean;
 }
 
-export function addTreeCommand(program: Command): void {
+export const treeCommands: Commands = { add: addTreeCommand };
+
+function addTreeCommand(program: Command, open: OpenEngine): void {
   program
     .command("tree")
     .description(treeOperation.summary)
@@ -22,12 +25,12 @@ export function addTreeCommand(program: Command): void {
     .option("--index <number>", "which of a forest's trees; 0 by default", parseNumber)
     .option("--svg <file>", "draw the tree in this file")
     .option("--json", "write JSON, in place of text for a person")
-    .action(runTree);
+    .action((bundle: string, flags: TreeFlags) => runTree(open, bundle, flags));
 }
 
-async function runTree(bundle: string, flags: TreeFlags): Promise<void> {
+async function runTree(open: OpenEngine, bundle: string, flags: TreeFlags): Promise<void> {
   const files = new Files();
-  const { tree } = await load(await files.read("the bundle", bundle));
+  const tree = bind(await open(await files.read("the bundle", bundle)), treeOperation);
   const request =
     flags.request === undefined ? {} : parseRequest(await files.read("--request", flags.request));
   const write = flags.svg === undefined ? undefined : await files.output(flags.svg, "--svg");

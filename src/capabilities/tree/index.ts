@@ -1,3 +1,4 @@
+import type { Capability } from "../../engine/capability.ts";
 import type { Operation } from "../../engine/operation.ts";
 import {
   answerTree,
@@ -6,17 +7,17 @@ import {
   treeAnswerSchema,
   treeRequestSchema,
 } from "./answer.ts";
+import { treePart } from "./part.ts";
 
 export const treeOperation: Operation<TreeRequest, TreeAnswer> = {
   summary: "Show a fitted tree as rules or as a drawing, and the way that one instance takes through it",
   request: treeRequestSchema,
   answer: treeAnswerSchema,
   refusal: ({ bundle }) =>
-    bundle.tree
+    treePart.of(bundle)
       ? undefined
       : 'This bundle holds no fitted tree. Make one from a table with the method "optimal-tree" of fit.',
-  run({ bundle: { tree, classes }, codec }, request) {
-    if (!tree) throw new Error("An operation that needs a fitted tree was run on a bundle without one.");
-    return answerTree(tree, codec, classes, request);
-  },
+  run: ({ bundle, codec }, request) => answerTree(treePart.require(bundle), codec, bundle.classes, request),
 };
+
+export const tree = { parts: [treePart], operations: { tree: treeOperation } } satisfies Capability;

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { fields } from "../../core/validate.ts";
+import type { Capability } from "../../engine/capability.ts";
 import { lacksModel, type Operation } from "../../engine/operation.ts";
 import { type Prediction, predictionSchema } from "../../model/prediction.ts";
 import { instanceSchema } from "../../table/row-codec.ts";
@@ -18,3 +19,5 @@ export const predictOperation: Operation<PredictRequest, Prediction> = {
     return predictor.predict();
   },
 };
+
+export const prediction = { operations: { predict: predictOperation } } satisfies Capability;

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import * as z from "zod";
 import { validate } from "../../../core/validate.ts";
+import type { Commands } from "../../../terminal/commands.ts";
 import { Files } from "../../../terminal/files.ts";
 import { given, parseNumber, parseRequest } from "../../../terminal/flags.ts";
 import { count } from "../../../terminal/format.ts";
@@ -23,7 +24,9 @@ interface TransportFlags extends Settings, ColumnFlags {
   out?: string;
 }
 
-export function addTransportCommand(program: Command): void {
+export const transportCommands: Commands = { add: addTransportCommand };
+
+function addTransportCommand(program: Command): void {
   const request = new Option(
     "--request <file>",
     'in place of tables, the request as JSON; "-" reads standard input',

@@ -1,0 +1,2 @@
+export type { AttributeAnswer, FeatureSetAnswer, Reason, ShapAnswer } from "./answer.ts";
+export type { AttributeRequest } from "./request.ts";

@@ -1,0 +1,2 @@
+export type { DecodeAnswer, EncodeAnswer } from "./answer.ts";
+export type { DecodeRequest, EncodeRequest } from "./request.ts";

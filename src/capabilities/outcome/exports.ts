@@ -1,0 +1,2 @@
+export type { OutcomeAnswer, TreatmentAnswer } from "./answer.ts";
+export type { OutcomeRequest, TreatmentRequest } from "./request.ts";

@@ -1,0 +1,1 @@
+export type { PredictRequest } from "./index.ts";

@@ -1,0 +1,2 @@
+export type { TransportAnswer, TransportRequest } from "./request.ts";
+export { transport } from "./transport.ts";

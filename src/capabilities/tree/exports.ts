@@ -1,0 +1,1 @@
+export type { TreeAnswer, TreeRequest } from "./answer.ts";
