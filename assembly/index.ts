@@ -6,4 +6,5 @@ export * from "./model/exports";
 export * from "./outcome/exports";
 export * from "./population/exports";
 export * from "./recourse/exports";
+export * from "./recourse/problem/links/exports";
 export * from "./transport/exports";

@@ -10,7 +10,7 @@ import {
   type PopulationRequest,
   transport,
 } from "elsewise";
-import { Tactic } from "../dist/assembly/population/abi.js";
+import { SearchPart } from "../dist/assembly/population/abi.js";
 import { STAGES } from "../dist/src/capabilities/population/budget.js";
 import { populationPlannerOf } from "../dist/src/capabilities/population/index.js";
 import { plannerOf } from "../dist/src/capabilities/recourse/index.js";
@@ -30,14 +30,14 @@ const SEEDS = [1, 2, 3, 4, 5];
 const TARGET = { class: "1", shift: 0.15 };
 const JUDGING_DIRECTIONS = 512;
 
-const GUIDES = Tactic.TopK | Tactic.Cone;
-const VARIANTS: Record<string, Tactic> = {
-  All: Tactic.All,
-  "Monte Carlo": Tactic.MonteCarlo | GUIDES,
-  Genetic: Tactic.Genetic | GUIDES,
-  Exact: Tactic.Exact | GUIDES,
-  "No top-k": Tactic.All & ~Tactic.TopK,
-  "No cone": Tactic.All & ~Tactic.Cone,
+const GUIDES = SearchPart.TopK | SearchPart.Cone;
+const VARIANTS: Record<string, SearchPart> = {
+  All: SearchPart.All,
+  "Monte Carlo": SearchPart.MonteCarlo | GUIDES,
+  Genetic: SearchPart.Genetic | GUIDES,
+  Exact: SearchPart.Exact | GUIDES,
+  "No top-k": SearchPart.All & ~SearchPart.TopK,
+  "No cone": SearchPart.All & ~SearchPart.Cone,
 };
 
 interface Case {
@@ -133,9 +133,9 @@ function grow({ engine, request }: Case): string[][] {
 }
 
 function ablate({ name, engine, request }: Case): string[] {
-  const objectives = Object.values(VARIANTS).map((tactics) => {
+  const objectives = Object.values(VARIANTS).map((parts) => {
     const traces = SEEDS.map(
-      (seed) => populationPlannerOf(engine).population(request(SIZES[0], seed), tactics).trace,
+      (seed) => populationPlannerOf(engine).population(request(SIZES[0], seed), parts).trace,
     );
     return sum(traces.map((trace) => trace[STAGES].objective / trace[0].objective)) / SEEDS.length;
   });

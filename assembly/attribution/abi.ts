@@ -1,7 +1,7 @@
 // The numbers that TypeScript and the attribution kernels must agree on. Both compile this file.
 
 /** The ways to look for a set of features (Hase, Xie and Bansal 2021, §6.2). */
-export enum Search {
+export enum SetMethod {
   Exhaustive = 0,
   Local = 1,
   Ordered = 2,

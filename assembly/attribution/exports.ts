@@ -5,16 +5,17 @@ import { Vec } from "../core/memory";
 import { Forest } from "../model/forest";
 import { LinearForm } from "../model/linear-form";
 import { Model } from "../model/model";
-import { Search } from "./abi";
-import { searchExhaustively, searchRandomly } from "./blind";
-import { ForkedForest } from "./forks";
+import { SetMethod } from "./abi";
+import { searchExhaustively } from "./exhaustive";
 import { searchByGradient } from "./gradient";
 import { searchLocally } from "./local";
 import { searchInOrder } from "./ordered";
+import { searchRandomly } from "./random";
 import { Removal } from "./removal";
+import { SetSearch } from "./set-search";
+import { ShapForest } from "./shap-forest";
 import { searchByTaylor } from "./taylor";
 import { TreeShap } from "./tree-shap";
-import { Trials } from "./trials";
 
 /** Adds 1 to the cover of each leaf that the row last predicted is in. */
 export function coverLatest(model: Model, covers: Vec<f64>): void {
@@ -27,7 +28,7 @@ export function coverLatest(model: Model, covers: Vec<f64>): void {
 
 /** Adds the trees' mean for each score to `means`. */
 export function createTreeShap(model: Model, covers: Vec<f64>, players: Vec<i32>, means: Vec<f64>): TreeShap {
-  return new TreeShap(new ForkedForest(treesOf(model), covers, players, means));
+  return new TreeShap(new ShapForest(treesOf(model), covers, players, means));
 }
 
 /** Explains the row last predicted. */
@@ -57,7 +58,7 @@ export function addLinearTerms(
 }
 
 /** There are `total` sets of the size. The seed is a whole number. */
-export function createTrials(
+export function createSetSearch(
   arena: Arena,
   model: Model,
   instance: Vec<f64>,
@@ -68,26 +69,26 @@ export function createTrials(
   total: f64,
   budget: i32,
   seed: f64,
-): Trials {
+): SetSearch {
   const removal = Removal.create(arena, model, instance, fillers, fillerCount, size, keeps);
-  return Trials.create(arena, removal, total, budget, i64(seed));
+  return SetSearch.create(arena, removal, total, budget, i64(seed));
 }
 
 /** Writes the best set that it finds and the model's own mean outputs for it. Gives how many sets it scored. */
-export function searchSets(trials: Trials, search: Search, best: Vec<f64>, outputs: Vec<f64>): i32 {
-  if (search === Search.Exhaustive) searchExhaustively(trials);
-  else trials.startRemembering();
-  if (search === Search.Local) searchLocally(trials);
-  else if (search === Search.Ordered) searchInOrder(trials);
-  else if (search === Search.Random) searchRandomly(trials);
-  else if (search === Search.Gradient) searchByGradient(trials);
-  else if (search === Search.Taylor) searchByTaylor(trials);
+export function searchSets(search: SetSearch, method: SetMethod, best: Vec<f64>, outputs: Vec<f64>): i32 {
+  if (method === SetMethod.Exhaustive) searchExhaustively(search);
+  else search.startRemembering();
+  if (method === SetMethod.Local) searchLocally(search);
+  else if (method === SetMethod.Ordered) searchInOrder(search);
+  else if (method === SetMethod.Random) searchRandomly(search);
+  else if (method === SetMethod.Gradient) searchByGradient(search);
+  else if (method === SetMethod.Taylor) searchByTaylor(search);
 
-  const removal = trials.removal;
-  removal.measure(trials.best);
+  const removal = search.removal;
+  removal.measure(search.best);
   outputs.copy(removal.means, removal.model.outputCount);
-  for (let i = 0; i < trials.size; i++) best[i] = trials.best[i];
-  return trials.scored;
+  for (let i = 0; i < search.size; i++) best[i] = search.best[i];
+  return search.scored;
 }
 
 function treesOf(model: Model): Forest {

@@ -6,7 +6,7 @@
 import { Vec } from "../core/memory";
 import { Sorter } from "../core/sort";
 import { SetGradient } from "./set-gradient";
-import { Trials } from "./trials";
+import { SetSearch } from "./set-search";
 
 const RATE: f64 = 0.1;
 const MEAN_DECAY: f64 = 0.9;
@@ -15,25 +15,25 @@ const SQUARE_DECAY: f64 = 0.99;
 const CHECK_EVERY = 20;
 const TINY: f64 = 1e-300;
 
-export function searchByGradient(trials: Trials): void {
-  const arena = trials.arena;
-  const count = trials.featureCount;
-  const gradient = SetGradient.create(trials);
+export function searchByGradient(search: SetSearch): void {
+  const arena = search.arena;
+  const count = search.featureCount;
+  const gradient = SetGradient.create(search);
   const sorter = Sorter.create(arena, count);
   const order = arena.vec<i32>(count);
   const logits = arena.vec<f64>(count);
   const keys = arena.vec<f64>(count);
   const means = arena.vec<f64>(count);
   const squares = arena.vec<f64>(count);
-  for (let step = 1; !trials.isOver; step++) {
+  for (let step = 1; !search.isOver; step++) {
     const isCheck = step % CHECK_EVERY === 0;
-    for (let f = 0; f < count; f++) keys[f] = (isCheck ? 0 : logisticNoise(trials)) - logits[f];
+    for (let f = 0; f < count; f++) keys[f] = (isCheck ? 0 : logisticNoise(search)) - logits[f];
     sorter.rank(keys, order, count);
     const loss = gradient.takeAt(order);
-    if (trials.claim(trials.keyOf(order))) trials.note(order, loss);
-    if (trials.isOver) return;
+    if (search.claim(search.keyOf(order))) search.note(order, loss);
+    if (search.isOver) return;
 
-    relax(gradient.slopes, keys, order, trials);
+    relax(gradient.slopes, keys, order, search);
     for (let f = 0; f < count; f++) {
       const slope = gradient.slopes[f];
       means[f] += (1 - MEAN_DECAY) * (slope - means[f]);
@@ -43,8 +43,8 @@ export function searchByGradient(trials: Trials): void {
   }
 }
 
-function logisticNoise(trials: Trials): f64 {
-  const uniform = trials.random.next();
+function logisticNoise(search: SetSearch): f64 {
+  const uniform = search.random.next();
   return Math.log(uniform / (1 - uniform) + TINY);
 }
 
@@ -52,17 +52,17 @@ function logisticNoise(trials: Trials): f64 {
  * Turns slopes by membership into slopes by logit. Membership is the sigmoid of a noisy logit less a threshold,
  * which moves so as to keep the size. `keys` holds the noisy logits, negated and ascending, and is used up.
  */
-function relax(slopes: Vec<f64>, keys: Vec<f64>, order: Vec<i32>, trials: Trials): void {
-  const threshold = (keys[trials.size - 1] + keys[trials.size]) / 2;
+function relax(slopes: Vec<f64>, keys: Vec<f64>, order: Vec<i32>, search: SetSearch): void {
+  const threshold = (keys[search.size - 1] + keys[search.size]) / 2;
   let total = TINY;
   let weighted: f64 = 0;
-  for (let i = 0; i < trials.featureCount; i++) {
+  for (let i = 0; i < search.featureCount; i++) {
     const odds = Math.exp(-abs(keys[i] - threshold));
     keys[i] = odds / ((1 + odds) * (1 + odds));
     total += keys[i];
     weighted += keys[i] * slopes[order[i]];
   }
-  for (let i = 0; i < trials.featureCount; i++) {
+  for (let i = 0; i < search.featureCount; i++) {
     slopes[order[i]] = keys[i] * (slopes[order[i]] - weighted / total);
   }
 }

@@ -1,41 +1,41 @@
 // Parallel local search (Hase, Xie and Bansal 2021, §6.2). Several runs take turns. Each walks from its set, a swap
 // at a time, to the first set that no run has seen, and moves there if that one is better.
 import { Vec } from "../core/memory";
-import { swap, Trials } from "./trials";
+import { SetSearch, swap } from "./set-search";
 
 /** The paper's ten, where the budget lets each try all the swaps of a set this many times over. */
 const MOST_RUNS: f64 = 10;
 const LEAST_RUNS: f64 = 2;
 const SWEEPS: f64 = 2;
 
-export function searchLocally(trials: Trials): void {
-  const swaps = f64(trials.size) * (trials.featureCount - trials.size);
-  const runs = i32(max(LEAST_RUNS, min(MOST_RUNS, trials.budget / (SWEEPS * swaps))));
-  const orders = trials.arena.vec<Vec<i32>>(runs);
-  const losses = trials.arena.vec<f64>(runs);
+export function searchLocally(search: SetSearch): void {
+  const swaps = f64(search.size) * (search.featureCount - search.size);
+  const runs = i32(max(LEAST_RUNS, min(MOST_RUNS, search.budget / (SWEEPS * swaps))));
+  const orders = search.arena.vec<Vec<i32>>(runs);
+  const losses = search.arena.vec<f64>(runs);
   for (let run = 0; run < runs; run++) {
-    orders[run] = trials.createOrder();
-    if (trials.draw(orders[run])) losses[run] = trials.score(orders[run]);
+    orders[run] = search.createOrder();
+    if (search.draw(orders[run])) losses[run] = search.score(orders[run]);
   }
-  const proposal = trials.createOrder();
-  for (let run = 0; !trials.isOver; run = (run + 1) % runs) {
-    proposal.copy(orders[run], trials.featureCount);
-    if (!walkToUnseen(trials, proposal)) return;
-    const loss = trials.score(proposal);
+  const proposal = search.createOrder();
+  for (let run = 0; !search.isOver; run = (run + 1) % runs) {
+    proposal.copy(orders[run], search.featureCount);
+    if (!walkToUnseen(search, proposal)) return;
+    const loss = search.score(proposal);
     if (loss >= losses[run]) continue;
     losses[run] = loss;
-    orders[run].copy(proposal, trials.featureCount);
+    orders[run].copy(proposal, search.featureCount);
   }
 }
 
-function walkToUnseen(trials: Trials, order: Vec<i32>): bool {
-  let key = trials.keyOf(order);
-  while (!trials.isOver) {
-    const leaving = trials.random.below(trials.size);
-    const joining = trials.size + trials.random.below(trials.featureCount - trials.size);
-    key += trials.featureKeys[order[joining]] - trials.featureKeys[order[leaving]];
+function walkToUnseen(search: SetSearch, order: Vec<i32>): bool {
+  let key = search.keyOf(order);
+  while (!search.isOver) {
+    const leaving = search.random.below(search.size);
+    const joining = search.size + search.random.below(search.featureCount - search.size);
+    key += search.featureKeys[order[joining]] - search.featureKeys[order[leaving]];
     swap(order, leaving, joining);
-    if (trials.claim(key)) return true;
+    if (search.claim(key)) return true;
   }
   return false;
 }

@@ -3,42 +3,42 @@
 import { Vec } from "../core/memory";
 import { Sorter } from "../core/sort";
 import { RankedSets } from "./ranked-sets";
-import { Trials } from "./trials";
+import { SetSearch } from "./set-search";
 
 const FITTING_SHARE: f64 = 0.25;
 const PASSES = 12;
 
-export function searchInOrder(trials: Trials): void {
-  const arena = trials.arena;
-  const mostSets = i32(min<f64>(trials.budget, trials.total));
-  const weights = fitWeights(trials, i32(ceil(FITTING_SHARE * mostSets)));
-  const features = arena.vec<i32>(trials.featureCount);
-  Sorter.create(arena, trials.featureCount).rank(weights, features, trials.featureCount);
+export function searchInOrder(search: SetSearch): void {
+  const arena = search.arena;
+  const mostSets = i32(min<f64>(search.budget, search.total));
+  const weights = fitWeights(search, i32(ceil(FITTING_SHARE * mostSets)));
+  const features = arena.vec<i32>(search.featureCount);
+  Sorter.create(arena, search.featureCount).rank(weights, features, search.featureCount);
 
-  const ranked = RankedSets.create(arena, weights, trials.featureCount, trials.size, mostSets);
-  const set = arena.vec<i32>(trials.size);
-  for (let taken = 0; taken < mostSets && !trials.isOver; taken++) {
+  const ranked = RankedSets.create(arena, weights, search.featureCount, search.size, mostSets);
+  const set = arena.vec<i32>(search.size);
+  for (let taken = 0; taken < mostSets && !search.isOver; taken++) {
     ranked.takeNext(set);
-    for (let i = 0; i < trials.size; i++) set[i] = features[set[i]];
-    if (trials.claim(trials.keyOf(set))) trials.score(set);
+    for (let i = 0; i < search.size; i++) set[i] = features[set[i]];
+    if (search.claim(search.keyOf(set))) search.score(set);
   }
 }
 
 /** Least squares on up to `count` random sets, by Kaczmarz's method with a step that shrinks. */
-function fitWeights(trials: Trials, count: i32): Vec<f64> {
-  const size = trials.size;
-  const order = trials.createOrder();
-  const sets = trials.arena.vec<i32>(count * size);
-  const losses = trials.arena.vec<f64>(count);
+function fitWeights(search: SetSearch, count: i32): Vec<f64> {
+  const size = search.size;
+  const order = search.createOrder();
+  const sets = search.arena.vec<i32>(count * size);
+  const losses = search.arena.vec<f64>(count);
   let drawn = 0;
   let sum: f64 = 0;
-  for (; drawn < count && trials.draw(order); drawn++) {
+  for (; drawn < count && search.draw(order); drawn++) {
     sets.from(drawn * size).copy(order, size);
-    losses[drawn] = trials.score(order);
+    losses[drawn] = search.score(order);
     sum += losses[drawn];
   }
 
-  const weights = trials.arena.vec<f64>(trials.featureCount);
+  const weights = search.arena.vec<f64>(search.featureCount);
   for (let pass = 1; pass <= PASSES; pass++) {
     for (let sample = 0; sample < drawn; sample++) {
       const set = sets.from(sample * size);

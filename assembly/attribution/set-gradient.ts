@@ -8,7 +8,7 @@ import { dot } from "../core/vectors";
 import { applyLink } from "../model/link";
 import { Network } from "../model/network";
 import { GRADIENT_COST } from "./abi";
-import { Trials } from "./trials";
+import { SetSearch } from "./set-search";
 
 /** Scores are nudged by this to see how the output depends on them. */
 const NUDGE: f64 = 1e-4;
@@ -18,25 +18,25 @@ export class SetGradient {
   /** By feature, at the set last taken. */
   slopes!: Vec<f64>;
 
-  private trials!: Trials;
+  private search!: SetSearch;
   private network!: Network;
   private scoreSlopes!: Vec<f64>;
   private outputs!: Vec<f64>;
 
-  static create(trials: Trials): SetGradient {
-    const gradient = trials.arena.object<SetGradient>();
-    const model = trials.removal.model;
-    gradient.slopes = trials.arena.vec<f64>(trials.featureCount);
-    gradient.trials = trials;
+  static create(search: SetSearch): SetGradient {
+    const gradient = search.arena.object<SetGradient>();
+    const model = search.removal.model;
+    gradient.slopes = search.arena.vec<f64>(search.featureCount);
+    gradient.search = search;
     gradient.network = changetype<Network>(model.network);
-    gradient.scoreSlopes = trials.arena.vec<f64>(model.scoreCount);
-    gradient.outputs = trials.arena.vec<f64>(model.outputCount);
+    gradient.scoreSlopes = search.arena.vec<f64>(model.scoreCount);
+    gradient.outputs = search.arena.vec<f64>(model.outputCount);
     return gradient;
   }
 
   /** Gives the set's loss too, and takes its cost from the budget. */
   takeAt(set: Vec<i32>): f64 {
-    const removal = this.trials.removal;
+    const removal = this.search.removal;
     const slopes = this.slopes;
     let sum: f64 = 0;
     slopes.clear(removal.featureCount);
@@ -57,13 +57,13 @@ export class SetGradient {
       const slope = factor * slopes[f];
       slopes[f] = abs(slope) < LARGEST_AMOUNT ? slope : 0;
     }
-    this.trials.budget -= GRADIENT_COST;
+    this.search.budget -= GRADIENT_COST;
     return removal.lossAt(mean);
   }
 
   private differentiateLink(): void {
-    const scores = this.trials.removal.model.scores;
-    for (let k = 0; k < this.trials.removal.model.scoreCount; k++) {
+    const scores = this.search.removal.model.scores;
+    for (let k = 0; k < this.search.removal.model.scoreCount; k++) {
       const score = scores[k];
       scores[k] = score + NUDGE;
       const raised = this.output();
@@ -74,9 +74,9 @@ export class SetGradient {
   }
 
   private output(): f64 {
-    const model = this.trials.removal.model;
+    const model = this.search.removal.model;
     applyLink<f64>(model.link, model.steepness, model.scores, model.scoreCount, this.outputs);
-    return this.outputs[this.trials.removal.output];
+    return this.outputs[this.search.removal.output];
   }
 
   /** What a value adds to the first layer, along the derivatives that were carried back to it. */

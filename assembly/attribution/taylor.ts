@@ -2,7 +2,7 @@
 // are least to first order. A beam with nowhere to go starts again from a random set.
 import { Records, Vec } from "../core/memory";
 import { SetGradient } from "./set-gradient";
-import { swap, Trials } from "./trials";
+import { SetSearch, swap } from "./set-search";
 
 const WIDTH = 5;
 
@@ -22,10 +22,10 @@ class Beam {
   bar: f64 = 0;
   private worst: i32 = 0;
 
-  static create(trials: Trials): Beam {
-    const beam = trials.arena.object<Beam>();
-    beam.members = changetype<Records<Member>>(trials.arena.take(WIDTH * offsetof<Member>()));
-    for (let m = 0; m < WIDTH; m++) beam.members[m].order = trials.createOrder();
+  static create(search: SetSearch): Beam {
+    const beam = search.arena.object<Beam>();
+    beam.members = changetype<Records<Member>>(search.arena.take(WIDTH * offsetof<Member>()));
+    for (let m = 0; m < WIDTH; m++) beam.members[m].order = search.createOrder();
     return beam;
   }
 
@@ -53,16 +53,16 @@ class Beam {
   }
 }
 
-export function searchByTaylor(trials: Trials): void {
-  const gradient = SetGradient.create(trials);
-  const start = trials.createOrder();
-  let beam = Beam.create(trials);
-  let next = Beam.create(trials);
-  while (!trials.isOver) {
+export function searchByTaylor(search: SetSearch): void {
+  const gradient = SetGradient.create(search);
+  const start = search.createOrder();
+  let beam = Beam.create(search);
+  let next = Beam.create(search);
+  while (!search.isOver) {
     next.clear();
-    if (beam.length === 0 && trials.draw(start)) expand(trials, gradient, start, next);
-    for (let m = 0; m < beam.length && !trials.isOver; m++) {
-      if (trials.claim(beam.members[m].key)) expand(trials, gradient, beam.members[m].order, next);
+    if (beam.length === 0 && search.draw(start)) expand(search, gradient, start, next);
+    for (let m = 0; m < beam.length && !search.isOver; m++) {
+      if (search.claim(beam.members[m].key)) expand(search, gradient, beam.members[m].order, next);
     }
     const spent = beam;
     beam = next;
@@ -71,19 +71,19 @@ export function searchByTaylor(trials: Trials): void {
 }
 
 /** Scores a new set, and offers its swaps. */
-function expand(trials: Trials, gradient: SetGradient, order: Vec<i32>, next: Beam): void {
+function expand(search: SetSearch, gradient: SetGradient, order: Vec<i32>, next: Beam): void {
   const loss = gradient.takeAt(order);
   const slopes = gradient.slopes;
-  const key = trials.keyOf(order);
-  trials.note(order, loss);
-  for (let leaving = 0; leaving < trials.size; leaving++) {
-    for (let joining = trials.size; joining < trials.featureCount; joining++) {
+  const key = search.keyOf(order);
+  search.note(order, loss);
+  for (let leaving = 0; leaving < search.size; leaving++) {
+    for (let joining = search.size; joining < search.featureCount; joining++) {
       const forecast = loss + slopes[order[joining]] - slopes[order[leaving]];
       if (forecast >= next.bar) continue;
-      const swapped = key + trials.featureKeys[order[joining]] - trials.featureKeys[order[leaving]];
-      if (trials.isSeen(swapped) || next.has(swapped)) continue;
+      const swapped = key + search.featureKeys[order[joining]] - search.featureKeys[order[leaving]];
+      if (search.isSeen(swapped) || next.has(swapped)) continue;
       const admitted = next.admit(swapped, forecast);
-      admitted.copy(order, trials.featureCount);
+      admitted.copy(order, search.featureCount);
       swap(admitted, leaving, joining);
     }
   }

@@ -5,13 +5,13 @@
 // covers at any other. A player's Shapley value is the integral over t of the derivative of the walk's mean leaf by
 // that player's own chance. It is a polynomial of a degree under the number of players on a path.
 //
-// At a fork whose player's earlier tests took a share z of the cover, all in agreement with the row, that player is
+// At a branch whose player's earlier tests took a share z of the cover, all in agreement with the row, that player is
 // known with chance t / h, where h = t + (1 − t) z, and the derivative of that is z / h². After a disagreement it is
 // unknown for sure. So one pass down gives the chance of reaching each node, and one pass up the means and the
 // derivatives. Neither branches, and every factor is a probability, so no depth loses precision.
 import { Records, records, Vec, vec } from "../core/memory";
 import { Forest } from "../model/forest";
-import { ForkedForest, ForkedTree } from "./forks";
+import { ShapForest, ShapTree } from "./shap-forest";
 
 /** A node of the tree in hand. Each vector holds two points of the quadrature. */
 @unmanaged
@@ -36,22 +36,22 @@ export class TreeShap {
   private readonly goesLeft: Vec<f64>;
   private readonly sums: Vec<v128>;
 
-  constructor(private readonly forked: ForkedForest) {
-    this.slots = records<Slot>(forked.slotCount + 1);
-    this.goesLeft = vec<f64>(forked.forest.splitCount);
-    this.sums = vec<v128>(forked.forest.grid.featureCount);
+  constructor(private readonly shapForest: ShapForest) {
+    this.slots = records<Slot>(shapForest.slotCount + 1);
+    this.goesLeft = vec<f64>(shapForest.forest.splitCount);
+    this.sums = vec<v128>(shapForest.forest.grid.featureCount);
     this.slots[0].agrees = 1;
   }
 
   /** Writes each player's share of what the trees add to one score, for a row in these cells. */
   explain(cells: Vec<i32>, score: i32, values: Vec<f64>): void {
-    const forest = this.forked.forest;
+    const forest = this.shapForest.forest;
     this.decideSplits(forest, cells);
     this.sums.clear(forest.grid.featureCount);
     for (let t = 0; t < forest.treeCount; t++) {
       const place = score - forest.outputs[t];
       if (u32(place) >= u32(forest.leafWidth)) continue;
-      const tree = this.forked.trees[t];
+      const tree = this.shapForest.trees[t];
       this.follow(tree, forest.leafValues.from(place));
       for (let pair = 0; pair < tree.pairs; pair++) {
         this.descend(tree, tree.rule.from(4 * pair));
@@ -72,60 +72,60 @@ export class TreeShap {
 
   /** Fills in what is the same at every point. */
   @inline
-  private follow(tree: ForkedTree, leafValues: Vec<f64>): void {
+  private follow(tree: ShapTree, leafValues: Vec<f64>): void {
     const slots = this.slots;
     const goesLeft = this.goesLeft;
-    const forks = tree.forks;
-    const tips = tree.tips;
-    const count = tree.forkCount;
+    const branches = tree.branches;
+    const leaves = tree.leaves;
+    const count = tree.branchCount;
     for (let i = 0; i < count; i++) {
-      const fork = forks[i];
-      const slot = slots.from(fork.slot);
-      const agreed = slots[fork.earlier].agrees;
-      const agreesLeft = agreed * goesLeft[fork.split];
-      slot[0].pull = agreesLeft - agreed * fork.leftShare;
+      const branch = branches[i];
+      const slot = slots.from(branch.slot);
+      const agreed = slots[branch.earlier].agrees;
+      const agreesLeft = agreed * goesLeft[branch.split];
+      slot[0].pull = agreesLeft - agreed * branch.leftShare;
       slot[1].agrees = agreesLeft;
-      slots[fork.right].agrees = agreed - agreesLeft;
-      slots[tips[i].slot].mean = f64x2.splat(leafValues[tips[i].values]);
+      slots[branch.right].agrees = agreed - agreesLeft;
+      slots[leaves[i].slot].mean = f64x2.splat(leafValues[leaves[i].values]);
     }
-    slots[tips[count].slot].mean = f64x2.splat(leafValues[tips[count].values]);
+    slots[leaves[count].slot].mean = f64x2.splat(leafValues[leaves[count].values]);
   }
 
   @inline
-  private descend(tree: ForkedTree, pair: Vec<f64>): void {
+  private descend(tree: ShapTree, pair: Vec<f64>): void {
     const slots = this.slots;
-    const forks = tree.forks;
+    const branches = tree.branches;
     const known = v128.load(pair.ptr);
     const unknown = f64x2.sub(f64x2.splat(1), known);
     slots[1].reach = v128.load(pair.from(2).ptr);
-    for (let i = 0, count = tree.forkCount; i < count; i++) {
-      const fork = forks[i];
-      const slot = slots.from(fork.slot);
-      const earlierShare = f64x2.splat(fork.earlierShare);
+    for (let i = 0, count = tree.branchCount; i < count; i++) {
+      const branch = branches[i];
+      const slot = slots.from(branch.slot);
+      const earlierShare = f64x2.splat(branch.earlierShare);
       const inverse = f64x2.div(f64x2.splat(1), f64x2.add(known, f64x2.mul(unknown, earlierShare)));
       const pull = f64x2.mul(f64x2.splat(slot[0].pull), inverse);
-      const left = f64x2.add(f64x2.splat(fork.leftShare), f64x2.mul(known, pull));
+      const left = f64x2.add(f64x2.splat(branch.leftShare), f64x2.mul(known, pull));
       const reach = slot[0].reach;
       const reachLeft = f64x2.mul(reach, left);
       slot[0].left = left;
       slot[0].slope = f64x2.mul(reach, f64x2.mul(pull, f64x2.mul(earlierShare, inverse)));
       slot[1].reach = reachLeft;
-      slots[fork.right].reach = f64x2.sub(reach, reachLeft);
+      slots[branch.right].reach = f64x2.sub(reach, reachLeft);
     }
   }
 
   @inline
-  private ascend(tree: ForkedTree): void {
+  private ascend(tree: ShapTree): void {
     const slots = this.slots;
-    const forks = tree.forks;
+    const branches = tree.branches;
     const sums = this.sums;
-    for (let i = tree.forkCount - 1; i >= 0; i--) {
-      const fork = forks[i];
-      const slot = slots.from(fork.slot);
-      const rightMean = slots[fork.right].mean;
+    for (let i = tree.branchCount - 1; i >= 0; i--) {
+      const branch = branches[i];
+      const slot = slots.from(branch.slot);
+      const rightMean = slots[branch.right].mean;
       const gap = f64x2.sub(slot[1].mean, rightMean);
       slot[0].mean = f64x2.add(rightMean, f64x2.mul(slot[0].left, gap));
-      sums[fork.player] = f64x2.add(sums[fork.player], f64x2.mul(slot[0].slope, gap));
+      sums[branch.player] = f64x2.add(sums[branch.player], f64x2.mul(slot[0].slope, gap));
     }
   }
 }

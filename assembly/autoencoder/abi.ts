@@ -1,6 +1,6 @@
 // The numbers of the forest autoencoder that both languages share.
 
-/** What a number's entry is, as a patch counts them. A category's kinds are its levels, then unlisted, then missing. */
+/** What a number's entry is, as the density counts them. A category's kinds are its levels, then unlisted, then missing. */
 export enum Kind {
   Amount = 0,
   Missing = 1,

@@ -1,5 +1,5 @@
 // How likely a row is, after forests for density estimation (Watson et al. 2023). Some of the forest's trees are pruned
-// into patches, and within a patch the features are taken to be independent. A tree's density is its patch's share of
+// to coarse leaves, within which the features are taken to be independent. A tree's density is its leaf's share of
 // the rows times each feature's density there. Amounts follow Student's t with 4 degrees of freedom.
 //
 // The score is the mean of the trees' logarithms. A mean of their densities would forgive whatever one tree overlooks.
@@ -8,7 +8,7 @@ import { Node } from "../model/forest";
 import { Kind } from "./abi";
 import { Sample } from "./sample";
 
-/** Each patch starts with so many rows' worth of the whole table's kinds, and of its amounts. */
+/** Each leaf starts with so many rows' worth of the whole table's kinds, and of its amounts. */
 const PRIOR_KINDS: f64 = 1;
 const PRIOR_AMOUNTS: f64 = 0.25;
 /** The density of Student's t with 4 degrees of freedom is ⅜ (1 + t²/4)^−2.5. */
@@ -18,13 +18,13 @@ const DECAY: f64 = 2.5;
 const FARTHEST: f64 = 1e30;
 const FOLD_AT: f64 = 1e150;
 
-/** After the logarithm of each kind's share, a number has these. `SHARPNESS` sums squares until the patch is settled. */
+/** After the logarithm of each kind's share, a number has these. `SHARPNESS` sums squares until the leaf is settled. */
 const MEAN = Kind.Count;
 const SHARPNESS = Kind.Count + 1;
 
 @unmanaged
 export class Density {
-  /** Where each feature starts in a patch's profile, and then its length. The patch's own share comes first. */
+  /** Where each feature starts in a leaf's profile, and then its length. The leaf's own share comes first. */
   private readonly starts: Vec<i32>;
   private readonly profiles: Vec<f64>;
   /** Those of the row last read. An amount is in spreads from its centre, and NaN for any other entry. */
@@ -36,7 +36,7 @@ export class Density {
     private readonly treeCount: i32,
     private readonly roots: Vec<i32>,
     private readonly nodes: Records<Node>,
-    private readonly patchCount: i32,
+    private readonly leafCount: i32,
     private readonly centres: Vec<f64>,
     private readonly spreads: Vec<f64>,
   ) {
@@ -47,20 +47,20 @@ export class Density {
       starts[f + 1] = starts[f] + (sample.isNumber(f) ? SHARPNESS + 1 : sample.kindCount(f));
     this.starts = starts;
     // One profile more is that of the whole table.
-    this.profiles = vec<f64>((patchCount + 1) * starts[featureCount]);
+    this.profiles = vec<f64>((leafCount + 1) * starts[featureCount]);
     this.kinds = vec<i32>(featureCount);
     this.amounts = vec<f64>(featureCount);
   }
 
   /** Learns the profiles from the kept rows after those that are held out. */
   learn(heldOut: i32): void {
-    const whole = this.profile(this.patchCount);
+    const whole = this.profile(this.leafCount);
     for (let i = heldOut; i < this.sample.count; i++) {
       this.read(this.sample.row(i));
       this.tally(whole);
       for (let tree = 0; tree < this.treeCount; tree++) this.tally(this.profileIn(tree));
     }
-    for (let patch = 0; patch < this.patchCount; patch++) this.settle(this.profile(patch), whole);
+    for (let leaf = 0; leaf < this.leafCount; leaf++) this.settle(this.profile(leaf), whole);
   }
 
   score(row: Vec<f64>): f64 {
@@ -87,10 +87,10 @@ export class Density {
     return (sum - DECAY * Math.log(product)) / this.treeCount;
   }
 
-  /** Writes a patch's mean amounts and its commonest listed categories. */
-  writeCentre(patch: i32, row: Vec<f64>): void {
+  /** Writes a leaf's mean amounts and its commonest listed categories. */
+  writeCentre(leaf: i32, row: Vec<f64>): void {
     for (let f = 0; f < this.sample.featureCount; f++) {
-      const own = this.profile(patch).from(this.starts[f]);
+      const own = this.profile(leaf).from(this.starts[f]);
       let best = 0;
       for (let level = 1; level < this.sample.levels[f]; level++) if (own[level] > own[best]) best = level;
       row[f] = this.sample.isNumber(f) ? this.centres[f] + own[MEAN] * this.spreads[f] : best;
@@ -122,7 +122,7 @@ export class Density {
     }
   }
 
-  /** Turns a patch's counts into logarithms of densities. */
+  /** Turns a leaf's counts into logarithms of densities. */
   private settle(profile: Vec<f64>, whole: Vec<f64>): void {
     const weight = profile[0] + PRIOR_KINDS;
     profile[0] = Math.log(weight / whole[0]);
@@ -142,11 +142,11 @@ export class Density {
   }
 
   @inline
-  private profile(patch: i32): Vec<f64> {
-    return this.profiles.from(patch * this.starts[this.sample.featureCount]);
+  private profile(leaf: i32): Vec<f64> {
+    return this.profiles.from(leaf * this.starts[this.sample.featureCount]);
   }
 
-  /** That of the patch in which a tree has the row last read. */
+  /** That of the leaf in which a tree has the row last read. */
   private profileIn(tree: i32): Vec<f64> {
     return this.profile(this.nodes[this.sample.encoder.descend(this.nodes, this.roots[tree])].next);
   }

@@ -3,13 +3,13 @@ import { Records, Vec } from "../core/memory";
 import { Forest, Node } from "../model/forest";
 import { RegionLayout } from "../model/regions";
 import { Lattice } from "../recourse/problem/lattice";
-import { Accord } from "./accord";
-import { Columns } from "./columns";
 import { Density } from "./density";
 import { Encoder } from "./encoder";
 import { Lasso } from "./lasso";
+import { LeafIntersection } from "./leaf-intersection";
 import { Neighbours } from "./neighbours";
 import { Relabelled } from "./relabelled";
+import { Representatives } from "./representatives";
 import { Sample } from "./sample";
 
 export function createEncoder(forest: Forest): Encoder {
@@ -43,25 +43,29 @@ export function decodeByNeighbours(neighbours: Neighbours, code: Vec<f64>, count
   neighbours.decode(code, count, row);
 }
 
-export function createAccord(sample: Sample, sorted: Vec<f64>): Accord {
-  return new Accord(new Columns(sample, new RegionLayout(sample.encoder.forest), sorted));
+export function createLeafIntersection(sample: Sample, sorted: Vec<f64>): LeafIntersection {
+  return new LeafIntersection(new Representatives(sample, new RegionLayout(sample.encoder.forest), sorted));
 }
 
 export function createRelabelled(
   encoder: Encoder,
-  accord: Accord,
+  intersection: LeafIntersection,
   axes: Vec<i32>,
   thresholds: Vec<f64>,
 ): Relabelled {
-  return new Relabelled(encoder.forest, accord, axes, thresholds);
+  return new Relabelled(encoder.forest, intersection, axes, thresholds);
 }
 
 export function decodeByRelabelling(relabelled: Relabelled, code: Vec<f64>, row: Vec<f64>): void {
   relabelled.decode(code, row);
 }
 
-export function createLasso(neighbours: Neighbours, accord: Accord, eigenvalues: Vec<f64>): Lasso {
-  return new Lasso(neighbours, accord, eigenvalues);
+export function createLasso(
+  neighbours: Neighbours,
+  intersection: LeafIntersection,
+  eigenvalues: Vec<f64>,
+): Lasso {
+  return new Lasso(neighbours, intersection, eigenvalues);
 }
 
 export function decodeByLasso(lasso: Lasso, code: Vec<f64>, row: Vec<f64>): void {
@@ -74,11 +78,11 @@ export function createDensity(
   treeCount: i32,
   roots: Vec<i32>,
   nodes: Records<Node>,
-  patchCount: i32,
+  leafCount: i32,
   centres: Vec<f64>,
   spreads: Vec<f64>,
 ): Density {
-  const density = new Density(sample, treeCount, roots, nodes, patchCount, centres, spreads);
+  const density = new Density(sample, treeCount, roots, nodes, leafCount, centres, spreads);
   density.learn(heldOut);
   return density;
 }
@@ -87,6 +91,6 @@ export function logDensity(density: Density, row: Vec<f64>): f64 {
   return density.score(row);
 }
 
-export function patchCentre(density: Density, patch: i32, row: Vec<f64>): void {
-  density.writeCentre(patch, row);
+export function coarseLeafCentre(density: Density, leaf: i32, row: Vec<f64>): void {
+  density.writeCentre(leaf, row);
 }

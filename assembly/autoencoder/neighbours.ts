@@ -3,7 +3,7 @@
 import { Vec, vec } from "../core/memory";
 import { MAX_NEIGHBOURS } from "./abi";
 import { Sample } from "./sample";
-import { Shortlist } from "./shortlist";
+import { TopRows } from "./top-rows";
 
 /** Codes nearer than this count as this near, so that equal ones share the weight. */
 const TOUCHING: f64 = 1e-12;
@@ -12,7 +12,7 @@ const TOUCHING: f64 = 1e-12;
 export class Neighbours {
   /** Those of the kept rows. */
   readonly codes: Vec<f64>;
-  private readonly nearest: Shortlist = new Shortlist();
+  private readonly nearest: TopRows = new TopRows();
   private readonly weights: Vec<f64> = vec<f64>(MAX_NEIGHBOURS);
   private readonly entries: Vec<f64> = vec<f64>(MAX_NEIGHBOURS);
 

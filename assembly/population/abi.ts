@@ -1,7 +1,7 @@
-// The numbers that both sides of the population search must agree on. Like ../abi.ts, this is compiled twice.
+// The numbers that both sides of the population search must agree on. Like ../core/abi.ts, this is compiled twice.
 
 /** The parts of the search, as bits. Only benchmarks and tests leave any out. */
-export enum Tactic {
+export enum SearchPart {
   MonteCarlo = 1,
   Genetic = 2,
   Exact = 4,
@@ -14,29 +14,20 @@ export enum Tactic {
   Waves = 32,
 }
 
-/** The doubles of one link. `By` is NaN where the first feature may not end above the second. */
-export enum Tether {
-  First = 0,
-  Second = 1,
-  By = 2,
-  Size = 3,
-}
-
-/** The doubles of a request. Its links follow them. */
+/** The doubles of a request. */
 export enum Setting {
   Targets = 0,
-  Links = 1,
   /** The class whose probability is the output, or 0 for a value. */
-  Output = 2,
-  MaxRows = 3,
-  MaxChanges = 4,
+  Output = 1,
+  MaxRows = 2,
+  MaxChanges = 3,
   /** A square, as all costs in the kernel are. */
-  MaxCost = 5,
+  MaxCost = 4,
   /** For an approval rate, the output that a row must reach if it changes; otherwise NaN. */
-  Cutoff = 6,
-  Seed = 7,
-  Tactics = 8,
-  Size = 9,
+  Cutoff = 5,
+  Seed = 6,
+  Parts = 7,
+  Size = 8,
 }
 
 /** What stands in place of a row's index where there is none. */

@@ -5,9 +5,9 @@ import { Arena } from "../core/arena";
 import { Vec } from "../core/memory";
 import { Sorter } from "../core/sort";
 import { NO_ROW } from "./abi";
-import { Cohort } from "./cohort";
 import { Edit } from "./edit";
-import { Ledger } from "./ledger";
+import { Objective } from "./objective";
+import { Population } from "./population";
 
 @unmanaged
 export class Batch {
@@ -27,8 +27,8 @@ export class Batch {
   private outputs!: Vec<f64>;
 
   constructor(
-    private readonly cohort: Cohort,
-    private readonly ledger: Ledger,
+    private readonly population: Population,
+    private readonly objective: Objective,
   ) {}
 
   open(arena: Arena, sorter: Sorter, capacity: i32): void {
@@ -37,18 +37,18 @@ export class Batch {
     this.trials = 0;
     this.sorter = sorter;
     this.edits = arena.vec<Edit>(capacity);
-    for (let i = 0; i < capacity; i++) this.edits[i] = Edit.create(arena, this.cohort.width);
+    for (let i = 0; i < capacity; i++) this.edits[i] = Edit.create(arena, this.population.width);
     this.changes = arena.vec<f64>(capacity);
     this.order = arena.vec<i32>(capacity);
     this.rows = arena.vec<i32>(2 * capacity);
-    this.images = arena.vec<f64>(2 * capacity * this.ledger.input.count);
+    this.images = arena.vec<f64>(2 * capacity * this.objective.input.count);
     this.outputs = arena.vec<f64>(2 * capacity);
   }
 
   /** The next edit, as the no-op of a row. It joins the batch when `count` is raised. */
   begin(index: i32): Edit {
     const edit = this.edits[this.count];
-    edit.clear(this.cohort, index);
+    edit.clear(this.population, index);
     return edit;
   }
 
@@ -59,7 +59,7 @@ export class Batch {
     for (let size = this.count; size > 0; size >>= 1) {
       // One edit's change is exact already.
       const isSure = required || (size === 1 && this.edits[this.order[0]].displaced === NO_ROW);
-      if (!(this.attempt(size) < this.ledger.objective) && !isSure) continue;
+      if (!(this.attempt(size) < this.objective.value) && !isSure) continue;
       this.commit(size);
       break;
     }
@@ -68,41 +68,43 @@ export class Batch {
 
   /** The objective after the best `size` edits. */
   private attempt(size: i32): f64 {
-    const cohort = this.cohort;
-    const ledger = this.ledger;
-    let cost = ledger.totalCost;
+    const population = this.population;
+    const objective = this.objective;
+    let cost = objective.totalCost;
     this.moved = 0;
     for (let i = 0; i < size; i++) {
       const edit = this.edits[this.order[i]];
       const other = edit.displaced;
       cost += this.stage(edit.index, edit.row, edit.output, edit.cost);
-      if (other !== NO_ROW) cost += this.stage(other, cohort.home(other), cohort.homeOutputs[other], 0);
+      if (other !== NO_ROW)
+        cost += this.stage(other, population.instance(other), population.instanceOutputs[other], 0);
     }
     this.trials++;
-    const input = ledger.input.trial(this.rows, this.images, this.moved);
-    return ledger.total(input, ledger.output.trial(this.rows, this.outputs, this.moved), cost);
+    const input = objective.input.trial(this.rows, this.images, this.moved);
+    return objective.total(input, objective.output.trial(this.rows, this.outputs, this.moved), cost);
   }
 
   /** Adds a row to the trial, and gives the rise in its cost. */
   private stage(index: i32, row: Vec<f64>, output: f64, cost: f64): f64 {
-    this.ledger.project(index, row, this.images.from(this.moved * this.ledger.input.count));
+    this.objective.project(index, row, this.images.from(this.moved * this.objective.input.count));
     this.rows[this.moved] = index;
     this.outputs[this.moved++] = output;
-    return cost - this.cohort.costs[index];
+    return cost - this.population.costs[index];
   }
 
   private commit(size: i32): void {
-    const cohort = this.cohort;
-    const ledger = this.ledger;
-    ledger.input.commit();
-    ledger.output.commit();
+    const population = this.population;
+    const objective = this.objective;
+    objective.input.commit();
+    objective.output.commit();
     for (let i = 0; i < size; i++) {
       const edit = this.edits[this.order[i]];
       const other = edit.displaced;
-      cohort.set(edit.index, edit.row, edit.output, edit.cost);
-      if (other !== NO_ROW) cohort.set(other, cohort.home(other), cohort.homeOutputs[other], 0);
+      population.set(edit.index, edit.row, edit.output, edit.cost);
+      if (other !== NO_ROW)
+        population.set(other, population.instance(other), population.instanceOutputs[other], 0);
     }
-    ledger.totalCost = 0;
-    for (let i = 0; i < cohort.count; i++) ledger.totalCost += cohort.costs[i];
+    objective.totalCost = 0;
+    for (let i = 0; i < population.count; i++) objective.totalCost += population.costs[i];
   }
 }

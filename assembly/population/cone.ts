@@ -1,5 +1,5 @@
 // Random edits of the row in focus, in a cone around the way that most lowers the input distance (Gu et al. 2026,
-// Algorithms 2 and 3). A category's fixed embedding is the one that the distance itself uses.
+// Algorithms 2 and 3). A category's levels lie where the input space has them.
 //
 // That way mostly leads back to where a row came from, so some of the edits are drawn from the whole sphere.
 
@@ -7,7 +7,7 @@ import { Vec, vec } from "../core/memory";
 import { Random } from "../core/random";
 import { Moves } from "../recourse/problem/moves";
 import { Problem } from "../recourse/problem/problem";
-import { Embedding } from "./embedding";
+import { InputSpace } from "./input-space";
 
 const HALF_ANGLE: f64 = Math.PI / 4;
 const GUIDED_SHARE: f64 = 0.5;
@@ -19,7 +19,7 @@ const UNDO_SHARE: f64 = 0.25;
 /** Lengths are log-uniform between these multiples of the row's cost, or of the usual one if that is more. */
 const SHORTEST: f64 = 0.04;
 const LONGEST: f64 = 2;
-/** A step in a category's embedding, and the temperature at which a level is drawn from where it ends. */
+/** A step among a category's columns, and the temperature at which a level is drawn from where it ends. */
 const CATEGORY_STEP: f64 = 1.5;
 const TEMPERATURE: f64 = 0.5;
 const NONE = -1;
@@ -46,23 +46,23 @@ export class Cone {
 
   constructor(
     problem: Problem,
-    private readonly embedding: Embedding,
+    private readonly space: InputSpace,
     private readonly random: Random,
   ) {
     this.moves = problem.moves;
     this.isStepwise = problem.model.isStepwise;
-    this.guide = vec<f64>(embedding.columnCount);
+    this.guide = vec<f64>(space.columnCount);
     this.movable = vec<i32>(problem.featureCount);
     this.numbers = vec<i32>(MOST_FEATURES);
     this.axis = vec<f64>(MOST_FEATURES);
-    this.direction = vec<f64>(embedding.columnCount + MOST_FEATURES);
+    this.direction = vec<f64>(space.columnCount + MOST_FEATURES);
   }
 
   /** Turns to the row that has just come into focus. */
   open(): void {
     const moves = this.moves;
     this.movableCount = 0;
-    for (let f = 0; f < this.embedding.featureCount; f++) {
+    for (let f = 0; f < this.space.featureCount; f++) {
       const isStuck = moves.lows[f] === moves.instance[f] && moves.highs[f] === moves.instance[f];
       if (moves.lows[f] <= moves.highs[f] && !isStuck) this.movable[this.movableCount++] = f;
     }
@@ -77,10 +77,10 @@ export class Cone {
     for (let left = 1 + i32(MOST_FEATURES * random.next() * random.next()); left > 0; left--) {
       let f = random.next() < REVISIT_SHARE ? this.anyChanged(row) : NONE;
       if (f === NONE) f = this.movable[random.below(this.movableCount)];
-      if (this.embedding.isCategory[f]) this.moveCategory(row, f, isGuided);
+      if (this.space.isCategory[f]) this.moveCategory(row, f, isGuided);
       else this.numbers[count++] = f;
     }
-    for (let i = 0; i < count; i++) this.axis[i] = this.guide[this.embedding.starts[this.numbers[i]]];
+    for (let i = 0; i < count; i++) this.axis[i] = this.guide[this.space.starts[this.numbers[i]]];
     this.draw(this.axis, count, isGuided);
     const length =
       Math.sqrt(max(this.usualCost, cost)) *
@@ -99,16 +99,16 @@ export class Cone {
   /** The allowed value of a number that is nearest to `value`. For trees, the cheapest that does the same. */
   settle(feature: i32, value: f64): f64 {
     const moves = this.moves;
-    const home = moves.instance[feature];
+    const instance = moves.instance[feature];
     const lattice = moves.lattice;
     let wanted = value;
     if (this.isStepwise) {
       const cell = moves.grid.cellOf(feature, value);
-      if (cell === moves.grid.cellOf(feature, home)) return home;
-      wanted = value > home ? lattice.firsts[cell] : lattice.lasts[cell];
-    } else wanted = value > home ? lattice.atLeast(feature, value) : lattice.atMost(feature, value);
+      if (cell === moves.grid.cellOf(feature, instance)) return instance;
+      wanted = value > instance ? lattice.firsts[cell] : lattice.lasts[cell];
+    } else wanted = value > instance ? lattice.atLeast(feature, value) : lattice.atMost(feature, value);
     const allowed = min(max(wanted, moves.lows[feature]), moves.highs[feature]);
-    return allowed > home === value > home && value !== home ? allowed : home;
+    return allowed > instance === value > instance && value !== instance ? allowed : instance;
   }
 
   private anyChanged(row: Vec<f64>): i32 {
@@ -123,7 +123,7 @@ export class Cone {
   /** Moves by a number of scales, and for trees at least into the next cell. */
   private moveNumber(row: Vec<f64>, feature: i32, by: f64): void {
     const grid = this.moves.grid;
-    let value = row[feature] + by * this.embedding.scales[feature];
+    let value = row[feature] + by * this.space.scales[feature];
     if (this.isStepwise) {
       const cell = grid.cellOf(feature, row[feature]);
       if (by > 0 && cell + 1 < grid.missingCell(feature)) value = max(value, grid.bottom(feature, cell + 1));
@@ -135,8 +135,8 @@ export class Cone {
   /** Steps from the level's point, and draws an allowed level with odds of exp(−distance² / temperature). */
   private moveCategory(row: Vec<f64>, feature: i32, isGuided: bool): void {
     const moves = this.moves;
-    const levels = this.embedding.levelCount(feature);
-    this.draw(this.guide.from(this.embedding.starts[feature]), levels, isGuided);
+    const levels = this.space.levelCount(feature);
+    this.draw(this.guide.from(this.space.starts[feature]), levels, isGuided);
     const present = row[feature];
     let total: f64 = 0;
     for (let level = 0; level < levels; level++) {

@@ -1,7 +1,7 @@
 import { Arena } from "../core/arena";
 import { Vec } from "../core/memory";
 import { NO_ROW } from "./abi";
-import { Cohort } from "./cohort";
+import { Population } from "./population";
 
 /** New values for one row, and what they would do. */
 @unmanaged
@@ -23,11 +23,11 @@ export class Edit {
   }
 
   /** Becomes the no-op of a row. */
-  clear(cohort: Cohort, index: i32): void {
+  clear(population: Population, index: i32): void {
     this.index = index;
-    this.row.copy(cohort.row(index), cohort.width);
-    this.output = cohort.outputs[index];
-    this.cost = cohort.costs[index];
+    this.row.copy(population.row(index), population.width);
+    this.output = population.outputs[index];
+    this.cost = population.costs[index];
     this.change = 0;
     this.displaced = NO_ROW;
   }

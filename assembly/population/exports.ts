@@ -4,55 +4,57 @@ import { Arena } from "../core/arena";
 import { Vec } from "../core/memory";
 import { Model } from "../model/model";
 import { stepsToPredict } from "../model/steps";
+import { Links } from "../recourse/problem/links/links";
 import { Problem } from "../recourse/problem/problem";
-import { Embedding } from "./embedding";
+import { InputSpace } from "./input-space";
 import { PopulationSearch } from "./search";
 
 export function predictionSteps(model: Model): f64 {
   return stepsToPredict(model);
 }
 
-export function createPopulation(
+export function createPopulationSearch(
   problem: Problem,
+  links: Links,
   columnStarts: Vec<i32>,
   scales: Vec<f64>,
 ): PopulationSearch {
-  const embedding = new Embedding(problem.featureCount, problem.moves.isCategory, columnStarts, scales);
-  return new PopulationSearch(problem, embedding);
+  const space = new InputSpace(problem.featureCount, problem.moves.isCategory, columnStarts, scales);
+  return new PopulationSearch(problem, links, space);
 }
 
-export function openCohort(search: PopulationSearch, arena: Arena, count: i32): void {
-  search.cohort.open(arena, count);
+export function openPopulation(search: PopulationSearch, arena: Arena, count: i32): void {
+  search.population.open(arena, count);
 }
 
-export function enrolRow(search: PopulationSearch, index: i32, output: f64): void {
-  search.cohort.enrol(index, output);
+export function addPopulationRow(search: PopulationSearch, index: i32, output: f64): void {
+  search.population.addRow(index, output);
 }
 
-export function cohortRows(search: PopulationSearch): Vec<f64> {
-  return search.cohort.rows;
+export function populationRows(search: PopulationSearch): Vec<f64> {
+  return search.population.rows;
 }
 
-export function cohortOutputs(search: PopulationSearch): Vec<f64> {
-  return search.cohort.outputs;
+export function populationOutputs(search: PopulationSearch): Vec<f64> {
+  return search.population.outputs;
 }
 
-export function cohortCosts(search: PopulationSearch): Vec<f64> {
-  return search.cohort.costs;
+export function populationCosts(search: PopulationSearch): Vec<f64> {
+  return search.population.costs;
 }
 
 /** Writes the point of each row as it stands. */
-export function embedCohort(search: PopulationSearch, points: Vec<f64>): void {
-  search.embedding.embed(search.cohort.rows, search.cohort.count, points);
+export function writePopulationPoints(search: PopulationSearch, points: Vec<f64>): void {
+  search.space.writePoints(search.population.rows, search.population.count, points);
 }
 
 /** The cost of new values for one of the rows, or infinity if they break a rule. */
 export function priceRow(search: PopulationSearch, index: i32, row: Vec<f64>): f64 {
-  search.cohort.focus(index);
-  return search.charter.price(row);
+  search.population.focus(index);
+  return search.rules.price(row);
 }
 
-export function openPopulation(
+export function openPopulationSearch(
   search: PopulationSearch,
   arena: Arena,
   settings: Vec<f64>,
@@ -74,19 +76,19 @@ export function resumePopulation(search: PopulationSearch, plan: Vec<f64> | null
 }
 
 export function waveSize(search: PopulationSearch): i32 {
-  return search.scouts.size;
+  return search.waves.size;
 }
 
 export function waveCells(search: PopulationSearch): Vec<i32> {
-  return search.scouts.cells;
+  return search.waves.cells;
 }
 
 export function waveSums(search: PopulationSearch): Vec<f64> {
-  return search.scouts.sums;
+  return search.waves.sums;
 }
 
 export function resumeAfterWave(search: PopulationSearch): i32 {
-  search.scouts.receive();
+  search.waves.receive();
   return search.advance();
 }
 
@@ -95,17 +97,17 @@ export function prunePopulation(search: PopulationSearch): void {
 }
 
 export function exactCeiling(search: PopulationSearch): f64 {
-  return search.aimer.ceiling;
+  return search.exact.ceiling;
 }
 
-export function populationInput(search: PopulationSearch): f64 {
-  return search.ledger.input.distance;
+export function populationInputDistance(search: PopulationSearch): f64 {
+  return search.objective.input.distance;
 }
 
-export function populationOutput(search: PopulationSearch): f64 {
-  return search.ledger.output.distance;
+export function populationOutputDistance(search: PopulationSearch): f64 {
+  return search.objective.output.distance;
 }
 
 export function populationObjective(search: PopulationSearch): f64 {
-  return search.ledger.objective;
+  return search.objective.value;
 }

@@ -2,37 +2,37 @@
 // whatever that does to the input distance, until no row has one left.
 import { Vec, vec } from "../core/memory";
 import { Batch } from "./batch";
-import { Cohort } from "./cohort";
 import { Edit } from "./edit";
-import { Ledger } from "./ledger";
-import { Referee } from "./referee";
+import { Objective } from "./objective";
+import { Population } from "./population";
+import { Scorer } from "./scorer";
 
 @unmanaged
 export class Pruner {
   private readonly candidate: Vec<f64>;
 
   constructor(
-    private readonly cohort: Cohort,
-    private readonly ledger: Ledger,
-    private readonly referee: Referee,
+    private readonly population: Population,
+    private readonly objective: Objective,
+    private readonly scorer: Scorer,
     private readonly batch: Batch,
   ) {
-    this.candidate = vec<f64>(cohort.width);
+    this.candidate = vec<f64>(population.width);
   }
 
   run(): void {
-    const inputWeight = this.ledger.inputWeight;
-    this.ledger.inputWeight = 0;
+    const inputWeight = this.objective.inputWeight;
+    this.objective.inputWeight = 0;
     while (this.sweep());
-    this.ledger.inputWeight = inputWeight;
+    this.objective.inputWeight = inputWeight;
   }
 
   /** Says whether it undid anything. */
   private sweep(): bool {
     const batch = this.batch;
     let isPruned = false;
-    for (let index = 0; index < this.cohort.count; index++) {
-      if (!this.cohort.isChanged[index]) continue;
+    for (let index = 0; index < this.population.count; index++) {
+      if (!this.population.isChanged[index]) continue;
       const edit = batch.begin(index);
       this.findUndoing(edit);
       if (edit.change === 0) continue;
@@ -45,16 +45,16 @@ export class Pruner {
 
   /** The best of undoing one change, and of undoing all, which links may leave as the only way. */
   private findUndoing(edit: Edit): void {
-    const cohort = this.cohort;
-    const home = cohort.home(edit.index);
-    const row = cohort.row(edit.index);
-    cohort.focus(edit.index);
-    this.referee.consider(home, edit);
-    for (let f = 0; f < cohort.width; f++) {
-      if (row[f] === home[f] || isNaN(row[f])) continue;
-      this.candidate.copy(row, cohort.width);
-      this.candidate[f] = home[f];
-      this.referee.consider(this.candidate, edit);
+    const population = this.population;
+    const instance = population.instance(edit.index);
+    const row = population.row(edit.index);
+    population.focus(edit.index);
+    this.scorer.consider(instance, edit);
+    for (let f = 0; f < population.width; f++) {
+      if (row[f] === instance[f] || isNaN(row[f])) continue;
+      this.candidate.copy(row, population.width);
+      this.candidate[f] = instance[f];
+      this.scorer.consider(this.candidate, edit);
     }
   }
 }

@@ -4,15 +4,15 @@
 import { Vec, vec } from "../core/memory";
 import { Random } from "../core/random";
 import { Problem } from "../recourse/problem/problem";
-import { Tactic } from "./abi";
-import { Breeder } from "./breeder";
-import { Charter } from "./charter";
-import { Cohort } from "./cohort";
+import { SearchPart } from "./abi";
 import { Cone } from "./cone";
 import { Edit } from "./edit";
-import { Embedding } from "./embedding";
-import { Ledger } from "./ledger";
-import { Referee } from "./referee";
+import { GeneticProposer } from "./genetic";
+import { InputSpace } from "./input-space";
+import { Objective } from "./objective";
+import { Population } from "./population";
+import { RowRules } from "./row-rules";
+import { Scorer } from "./scorer";
 
 export const CANDIDATES = 24;
 /** The steps for one candidate, and for each coordinate that its cone draws. */
@@ -22,30 +22,30 @@ const DRAW_STEPS: f64 = 40;
 @unmanaged
 export class Sampler {
   private readonly cone: Cone;
-  private readonly breeder: Breeder;
+  private readonly genetic: GeneticProposer;
   private readonly candidate: Vec<f64>;
   private mutates: bool = true;
   private breeds: bool = true;
 
   constructor(
     problem: Problem,
-    private readonly embedding: Embedding,
-    private readonly charter: Charter,
-    private readonly cohort: Cohort,
-    private readonly ledger: Ledger,
-    private readonly referee: Referee,
+    private readonly space: InputSpace,
+    private readonly rules: RowRules,
+    private readonly population: Population,
+    private readonly objective: Objective,
+    private readonly scorer: Scorer,
     random: Random,
   ) {
-    const cone = new Cone(problem, embedding, random);
+    const cone = new Cone(problem, space, random);
     this.cone = cone;
-    this.breeder = new Breeder(problem.moves, embedding, cohort, cone, random);
+    this.genetic = new GeneticProposer(problem.moves, space, population, cone, random);
     this.candidate = vec<f64>(problem.featureCount);
   }
 
-  open(tactics: i32): void {
-    this.mutates = (tactics & Tactic.MonteCarlo) !== 0;
-    this.breeds = (tactics & Tactic.Genetic) !== 0;
-    this.cone.isGuided = (tactics & Tactic.Cone) !== 0;
+  open(parts: i32): void {
+    this.mutates = (parts & SearchPart.MonteCarlo) !== 0;
+    this.breeds = (parts & SearchPart.Genetic) !== 0;
+    this.cone.isGuided = (parts & SearchPart.Cone) !== 0;
   }
 
   get isOn(): bool {
@@ -54,43 +54,43 @@ export class Sampler {
 
   /** Puts a row in focus, and says whether any of its features has somewhere to go. */
   focus(index: i32): bool {
-    this.cohort.focus(index);
+    this.population.focus(index);
     this.cone.open();
     return this.cone.movableCount > 0;
   }
 
-  /** Offers the referee candidates to improve on an edit. */
+  /** Offers the scorer candidates to improve on an edit. */
   improve(edit: Edit): void {
     this.turnTo(edit.index);
     for (let m = 0; m < CANDIDATES; m++) {
       this.draw(edit, m, this.candidate);
-      this.referee.consider(this.candidate, edit);
+      this.scorer.consider(this.candidate, edit);
     }
   }
 
   /** Writes the `m`th candidate for an edit of the row that was last turned to. */
   draw(edit: Edit, m: i32, candidate: Vec<f64>): void {
-    const cohort = this.cohort;
-    const referee = this.referee;
+    const population = this.population;
+    const scorer = this.scorer;
     this.cone.draws = 0;
     if (this.breeds && (m & 1 || !this.mutates)) {
-      const wanted = referee.hasQuota ? referee.cutoff : this.ledger.output.matched(edit.index);
-      this.breeder.breed(edit, wanted - cohort.homeOutputs[edit.index], candidate);
+      const wanted = scorer.hasQuota ? scorer.cutoff : this.objective.output.matched(edit.index);
+      this.genetic.propose(edit, wanted - population.instanceOutputs[edit.index], candidate);
     } else {
-      candidate.copy(edit.row, cohort.width);
+      candidate.copy(edit.row, population.width);
       this.cone.mutate(candidate, edit.cost);
     }
-    this.charter.mend(candidate);
-    referee.steps += CANDIDATE_STEPS + DRAW_STEPS * this.cone.draws;
+    this.rules.mend(candidate);
+    scorer.steps += CANDIDATE_STEPS + DRAW_STEPS * this.cone.draws;
   }
 
   /** Puts a row in focus, and aims the cone for it. */
   turnTo(index: i32): void {
     const cone = this.cone;
     this.focus(index);
-    cone.usualCost = (1 + this.ledger.totalCost) / (1 + this.cohort.changedCount);
+    cone.usualCost = (1 + this.objective.totalCost) / (1 + this.population.changedCount);
     if (!cone.isGuided) return;
-    this.ledger.input.pull(index, cone.guide);
-    this.referee.steps += (this.embedding.columnCount * this.ledger.input.count) / 2;
+    this.objective.input.pull(index, cone.guide);
+    this.scorer.steps += (this.space.columnCount * this.objective.input.count) / 2;
   }
 }

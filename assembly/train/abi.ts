@@ -1,4 +1,4 @@
-// The numbers that both sides of the training module's boundary agree on. Like ../abi.ts, it is compiled twice.
+// The numbers that both sides of the training module's boundary agree on. Like ../core/abi.ts, it is compiled twice.
 
 /** What a tree's leaves are judged by. */
 export enum Criterion {

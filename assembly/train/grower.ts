@@ -27,7 +27,7 @@ export class Grower {
     const splitter = this.splitter;
     if (depth === 0 || leaf.rowCount < 2 * splitter.tally.minLeaf || !this.findSplit(leaf, tries)) return;
     const planes = this.planes;
-    if (planes) planes.tilt(splitter, price);
+    if (planes) planes.improveLeaf(splitter, price);
     this.tree.branch(leaf, splitter.best);
     this.grow(leaf.left, depth - 1, tries, price);
     this.grow(leaf.right, depth - 1, tries, price);

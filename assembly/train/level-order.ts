@@ -5,8 +5,8 @@
 import { Arena } from "../core/arena";
 import { Records, Vec, vec } from "../core/memory";
 import { Sorter } from "../core/sort";
-import { Entry } from "./bin";
 import { Buckets, NONE } from "./buckets";
+import { Entry } from "./leaf-sums";
 import { Table } from "./table";
 import { Tally } from "./tally";
 
@@ -16,7 +16,7 @@ export class LevelOrder {
   cells: Vec<i32>;
   private keys: Vec<f64>;
   private order: Vec<i32>;
-  /** A bin for each of the buckets' cells. */
+  /** The sums of each of the buckets' cells. */
   private levels: Tally;
   private sorter: Sorter;
 
@@ -39,7 +39,7 @@ export class LevelOrder {
     this.sumLevels();
     if (groupCount > 2) this.keyByBestPair();
     for (let i = 0; groupCount <= 2 && i < this.buckets.count; i++) {
-      this.keys[i] = this.levels.bin(i).amount(0) / this.levels.bin(i).totalWeight(groupCount);
+      this.keys[i] = this.levels.leaf(i).amount(0) / this.levels.leaf(i).totalWeight(groupCount);
     }
     this.sort();
   }
@@ -49,11 +49,12 @@ export class LevelOrder {
     const groupCount = this.table.groupCount;
     this.sumLevels();
     for (let i = 0; i < this.buckets.count; i++) {
-      const bin = this.levels.bin(i);
-      const mean = bin.totalAmount(groupCount) / bin.totalWeight(groupCount);
+      const leaf = this.levels.leaf(i);
+      const mean = leaf.totalAmount(groupCount) / leaf.totalWeight(groupCount);
       if (treatment === NONE) this.keys[i] = mean;
       else
-        this.keys[i] = bin.weight(treatment) > 0 ? bin.amount(treatment) / bin.weight(treatment) - mean : 0;
+        this.keys[i] =
+          leaf.weight(treatment) > 0 ? leaf.amount(treatment) / leaf.weight(treatment) - mean : 0;
     }
     this.sort();
   }
@@ -79,7 +80,7 @@ export class LevelOrder {
     levels.open(buckets.count);
     for (let i = 0; i < buckets.count; i++) {
       for (let at = buckets.first[buckets.cells[i]]; at !== NONE; at = buckets.next[at]) {
-        levels.add(levels.bin(i), this.entries[at]);
+        levels.add(levels.leaf(i), this.entries[at]);
       }
     }
   }
@@ -93,12 +94,13 @@ export class LevelOrder {
     for (let one = 0; one < groupCount; one++) {
       for (let other = 0; other < one; other++) {
         let right: f64 = 0;
-        for (let i = 0; i < count; i++) right += max(levels.bin(i).amount(one), levels.bin(i).amount(other));
+        for (let i = 0; i < count; i++)
+          right += max(levels.leaf(i).amount(one), levels.leaf(i).amount(other));
         if (right <= most) continue;
         most = right;
         for (let i = 0; i < count; i++) {
-          const bin = levels.bin(i);
-          this.keys[i] = (bin.amount(one) - bin.amount(other)) / bin.totalWeight(groupCount);
+          const leaf = levels.leaf(i);
+          this.keys[i] = (leaf.amount(one) - leaf.amount(other)) / leaf.totalWeight(groupCount);
         }
       }
     }

@@ -3,8 +3,8 @@
 import { LEAF } from "../core/abi";
 import { Records, records, Vec } from "../core/memory";
 import { Criterion } from "./abi";
-import { Entry } from "./bin";
 import { Buckets, NONE } from "./buckets";
+import { Entry } from "./leaf-sums";
 import { LevelOrder } from "./level-order";
 import { Split } from "./split";
 import { Table } from "./table";
@@ -55,8 +55,8 @@ export class Splitter {
     for (let at = 0; at < count; at++) {
       const entry = this.entries[at];
       entry.read(table, rows[at]);
-      entry.left = this.tally.bin(0);
-      entry.right = this.tally.bin(1);
+      entry.left = this.tally.leaf(0);
+      entry.right = this.tally.leaf(1);
       squares += entry.amount * table.outcomes[entry.row];
     }
     this.rows = rows;
@@ -67,17 +67,17 @@ export class Splitter {
 
   /** No leaves can lose less on these rows. */
   get leastLoss(): f64 {
-    return this.tally.judge.criterion === Criterion.Prescription ? -Infinity : -this.squares;
+    return this.tally.leafLoss.criterion === Criterion.Prescription ? -Infinity : -this.squares;
   }
 
   /** Forgets the best split, and gives the loss with every row on the right. */
-  begin(binCount: i32): f64 {
+  begin(leafCount: i32): f64 {
     const tally = this.tally;
-    tally.open(binCount);
+    tally.open(leafCount);
     for (let at = 0; at < this.count; at++) tally.add(this.entries[at].right, this.entries[at]);
     this.best.feature = LEAF;
     this.bestLoss = Infinity;
-    this.hasSubtrees = binCount > 2;
+    this.hasSubtrees = leafCount > 2;
     this.firstProbe = 0;
     this.lastProbe = this.count;
     this.stride = tally.lasso ? max(1, this.count / PROBES) : 1;
@@ -99,10 +99,10 @@ export class Splitter {
 
   /** Sets the entries' regrets by the tally as it stands, in which no leaf may be empty. */
   weighRegrets(): void {
-    const judge = this.tally.judge;
+    const leafLoss = this.tally.leafLoss;
     for (let at = 0; at < this.count; at++) {
       const entry = this.entries[at];
-      entry.regret = judge.costOf(entry.left, entry) - judge.costOf(entry.right, entry);
+      entry.regret = leafLoss.costOf(entry.left, entry) - leafLoss.costOf(entry.right, entry);
     }
   }
 
@@ -131,9 +131,9 @@ export class Splitter {
   }
 
   private trySets(feature: i32): void {
-    const judge = this.tally.judge;
-    const prescribes = !this.hasSubtrees && judge.criterion === Criterion.Prescription;
-    const treatments = prescribes ? judge.groupCount : 0;
+    const leafLoss = this.tally.leafLoss;
+    const prescribes = !this.hasSubtrees && leafLoss.criterion === Criterion.Prescription;
+    const treatments = prescribes ? leafLoss.groupCount : 0;
     for (let treatment = NONE; treatment < treatments; treatment++) {
       if (prescribes) this.levelOrder.byEffect(treatment);
       else if (this.hasSubtrees) this.levelOrder.byRegret();

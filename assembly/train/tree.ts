@@ -14,7 +14,7 @@ export class Node {
   /** Whether a search has failed to improve the node since its rows or its subtree last changed. */
   isSettled: bool = false;
   /** A leaf's place in the tally of the node that is being improved. */
-  bin: i32 = 0;
+  tallyIndex: i32 = 0;
 
   constructor(readonly split: Split) {}
 
@@ -73,7 +73,7 @@ export class Tree {
       node.right = this.newLeaf();
     }
     node.split.copy(split);
-    this.deal(node);
+    this.distribute(node);
   }
 
   /** Makes a node a leaf. */
@@ -92,7 +92,7 @@ export class Tree {
     node.right = child.right;
     child.split.feature = LEAF;
     this.release(child);
-    this.deal(node);
+    this.distribute(node);
   }
 
   /** Moves the rows of a stretch that go left to its start, and gives the place where the others begin. */
@@ -108,7 +108,7 @@ export class Tree {
     return middle;
   }
 
-  private deal(node: Node): void {
+  private distribute(node: Node): void {
     node.isSettled = false;
     if (node.isLeaf) return;
     const middle = this.partition(node.split, node.start, node.end);
@@ -120,8 +120,8 @@ export class Tree {
     node.left.end = middle;
     node.right.start = middle;
     node.right.end = node.end;
-    this.deal(node.left);
-    this.deal(node.right);
+    this.distribute(node.left);
+    this.distribute(node.right);
   }
 
   private newLeaf(): Node {

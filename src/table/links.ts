@@ -4,7 +4,7 @@ import { fields } from "../core/validate.ts";
 import { kindOf } from "./feature.ts";
 import type { RowCodec } from "./row-codec.ts";
 
-const MAX_LINKS = 64;
+export const MAX_LINKS = 64;
 
 const linkSchema = fields({
   feature: z.string(),

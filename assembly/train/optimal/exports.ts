@@ -26,7 +26,7 @@ export function setLoss(
 }
 
 /** Makes the tree a leaf with the first `count` rows of the sample, sets the prices, and gives its root. */
-export function plantTree(search: Search, count: i32, price: f64, penalty: f64, isFinal: bool): Node {
+export function resetTree(search: Search, count: i32, price: f64, penalty: f64, isFinal: bool): Node {
   search.tree.reset(count);
   search.price = price;
   const lasso = search.splitter.tally.lasso;
@@ -56,7 +56,7 @@ function appraise(search: Search, node: Node, start: i32, end: i32, appraisals: 
   let heldOutLoss: f64 = 0;
   for (let at = start; at < end; at++) {
     entry.read(tree.table, tree.rows[at]);
-    heldOutLoss += tally.judge.costOf(tally.bin(1), entry);
+    heldOutLoss += tally.leafLoss.costOf(tally.leaf(1), entry);
   }
   appraisals[Appraisal.HeldOutLoss] = heldOutLoss;
   if (node.isLeaf) return 1;
@@ -72,7 +72,7 @@ export function regressLeaf(search: Search, formulas: Vec<f64>): void {
   const width = 1 + table.termCount;
   search.lossAsLeaf(search.tree.root);
   for (let group = 0; group < table.groupCount; group++) {
-    formulas.from(group * width).copy(tally.judge.regression(tally.bin(1), group), width);
+    formulas.from(group * width).copy(tally.leafLoss.regression(tally.leaf(1), group), width);
   }
 }
 

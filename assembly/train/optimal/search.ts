@@ -41,12 +41,12 @@ export class Search {
     for (let i = 0; i < 2; i++) {
       const tally = i === 0 ? this.splitter.tally : this.grower.splitter.tally;
       tally.minLeaf = minLeaf;
-      tally.judge.criterion = criterion;
-      tally.judge.prescriptionFactor = prescriptionFactor;
-      tally.judge.minTreated = minTreated;
+      tally.leafLoss.criterion = criterion;
+      tally.leafLoss.prescriptionFactor = prescriptionFactor;
+      tally.leafLoss.minTreated = minTreated;
     }
     // Most splits leave the errors as they are, so a greedy choice needs the impurity.
-    if (criterion === Criterion.Errors) this.grower.splitter.tally.judge.criterion = Criterion.Squares;
+    if (criterion === Criterion.Errors) this.grower.splitter.tally.leafLoss.criterion = Criterion.Squares;
   }
 
   /** One restart, on a tree that is a leaf. Gives its loss, as `lossOf` does. */
@@ -64,7 +64,7 @@ export class Search {
     return this.price * node.split.size + this.lossOf(node.left) + this.lossOf(node.right);
   }
 
-  /** Leaves the node's rows in the tally's second bin. */
+  /** Leaves the node's rows in the tally's second leaf. */
   lossAsLeaf(node: Node): f64 {
     this.splitter.load(this.tree.rowsOf(node), node.rowCount);
     return this.splitter.begin(2);
@@ -97,7 +97,7 @@ export class Search {
     splitter.tryAllFeatures();
     if (splitter.best.feature === LEAF) return false;
     const planes = this.planes;
-    if (planes) planes.tilt(splitter, this.price);
+    if (planes) planes.improveLeaf(splitter, this.price);
     if (splitter.bestLoss + this.price * splitter.best.size >= toBeat) return false;
     this.tree.branch(leaf, splitter.best);
     return true;
@@ -133,8 +133,8 @@ export class Search {
     const leafCount = numberLeaves(node, 0);
     for (let at = 0; at < splitter.count; at++) {
       const entry = splitter.entries[at];
-      entry.left = splitter.tally.bin(node.left.leafOf(entry.row).bin);
-      entry.right = splitter.tally.bin(node.right.leafOf(entry.row).bin);
+      entry.left = splitter.tally.leaf(node.left.leafOf(entry.row).tallyIndex);
+      entry.right = splitter.tally.leaf(node.right.leafOf(entry.row).tallyIndex);
     }
     return leafCount;
   }
@@ -143,6 +143,6 @@ export class Search {
 /** Gives the number after the last. */
 function numberLeaves(node: Node, first: i32): i32 {
   if (!node.isLeaf) return numberLeaves(node.right, numberLeaves(node.left, first));
-  node.bin = first;
+  node.tallyIndex = first;
   return first + 1;
 }

@@ -1,44 +1,44 @@
-// A start for the search of a hyperplane: a sparse one that parts the jurors by a wide margin. It lowers their squared
+// A start for the search of a hyperplane: a sparse one that parts the rows by a wide margin. It lowers their squared
 // hinge loss, weighted by regret, plus a penalty on the weights' sizes. Each step is Newton's, in one weight and the
-// constant together, since the terms are not centred on the jurors.
+// constant together, since the terms are not centred on the rows.
 import { Vec } from "../../core/memory";
 import { shrink } from "../vectors";
-import { Jury } from "./jury";
+import { RegretSample } from "./regret-sample";
 
 const MOST_SWEEPS = 30;
-/** Descent ends when a sweep gains less than this share of the jurors' regret. */
+/** Descent ends when a sweep gains less than this share of the rows' regret. */
 const PRECISION: f64 = 1e-4;
-/** Added to each curvature as a share of the jurors' regret, so that a step stays short where few of them bear on it. */
+/** Added to each curvature as a share of the rows' regret, so that a step stays short where few of them bear on it. */
 const DAMPING: f64 = 1e-3;
 
-/** `sparsity` is the penalty as a share of the jurors' regret. */
-export function fitMargin(jury: Jury, sparsity: f64): void {
+/** `sparsity` is the penalty as a share of the rows' regret. */
+export function fitMargin(sample: RegretSample, sparsity: f64): void {
   let total: f64 = 0;
-  for (let i = 0; i < jury.count; i++) total += abs(jury.regrets[i]);
-  jury.clear();
+  for (let i = 0; i < sample.count; i++) total += abs(sample.regrets[i]);
+  sample.clear();
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
     let gain: f64 = 0;
-    for (let term = 0; term < jury.constant; term++)
-      gain += descend(jury, term, sparsity * total, DAMPING * total);
+    for (let term = 0; term < sample.constant; term++)
+      gain += descend(sample, term, sparsity * total, DAMPING * total);
     if (gain < PRECISION * total) return;
   }
 }
 
-function descend(jury: Jury, term: i32, penalty: f64, damping: f64): f64 {
-  const column = jury.column(term);
+function descend(sample: RegretSample, term: i32, penalty: f64, damping: f64): f64 {
+  const column = sample.column(term);
   const ones = f64x2.splat(1);
   const zeros = f64x2.splat(0);
   const signBits = f64x2.splat(-0);
-  // Sums over the jurors inside the margin, each weighted by the size of its regret.
+  // Sums over the rows inside the margin, each weighted by the size of its regret.
   let mass = zeros;
   let values = zeros;
   let squares = zeros;
   let shortfalls = zeros;
   let products = zeros;
-  for (let i = 0; i < jury.count; i += 2) {
-    const regret = pair(jury.regrets, i);
+  for (let i = 0; i < sample.count; i += 2) {
+    const regret = pair(sample.regrets, i);
     const side = v128.or(ones, v128.and(regret, signBits));
-    const shortfall = f64x2.sub(side, pair(jury.margins, i));
+    const shortfall = f64x2.sub(side, pair(sample.margins, i));
     const weight = v128.and(f64x2.abs(regret), f64x2.gt(f64x2.mul(shortfall, side), zeros));
     const value = pair(column, i);
     const weighted = f64x2.mul(weight, value);
@@ -52,10 +52,10 @@ function descend(jury: Jury, term: i32, penalty: f64, damping: f64): f64 {
   const mean = sum(values) / sum(mass);
   const curvature = sum(squares) - mean * sum(values) + damping;
   const slope = sum(products) - mean * sum(shortfalls);
-  const step = shrink(slope + curvature * jury.weights[term], penalty) / curvature - jury.weights[term];
+  const step = shrink(slope + curvature * sample.weights[term], penalty) / curvature - sample.weights[term];
   if (step === 0) return 0;
-  jury.shift(term, step);
-  jury.shift(jury.constant, sum(shortfalls) / sum(mass) - mean * step);
+  sample.shift(term, step);
+  sample.shift(sample.constant, sum(shortfalls) / sum(mass) - mean * step);
   return curvature * step * step;
 }
 

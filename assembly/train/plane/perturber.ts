@@ -4,10 +4,10 @@ import { Arena } from "../../core/arena";
 import { Vec, vec } from "../../core/memory";
 import { Random } from "../../core/random";
 import { Sorter } from "../../core/sort";
-import { Jury } from "./jury";
+import { RegretSample } from "./regret-sample";
 
 const MOST_ROUNDS = 8;
-/** A juror whose term is nearer to 0 would need so long a step that the other weights were lost in rounding. */
+/** A row whose term is nearer to 0 would need so long a step that the other weights were lost in rounding. */
 const NEGLIGIBLE: f64 = 1e-6;
 /** Steps that differ by less are not told apart. */
 const RESOLUTION: f64 = 1e-9;
@@ -16,30 +16,30 @@ const RESOLUTION: f64 = 1e-9;
 export class Perturber {
   /** What the last line search would gain. */
   private gain: f64 = 0;
-  /** The step at which a juror changes sides (eq. 3.7), and what that adds to the cost on the way up. */
+  /** The step at which a row changes sides (eq. 3.7), and what that adds to the cost on the way up. */
   private readonly steps: Vec<f64>;
   private readonly changes: Vec<f64>;
   private readonly order: Vec<i32>;
   private readonly sorter: Sorter;
 
   constructor(
-    private readonly jury: Jury,
+    private readonly sample: RegretSample,
     private readonly random: Random,
   ) {
-    this.steps = vec<f64>(jury.capacity);
-    this.changes = vec<f64>(jury.capacity);
-    this.order = vec<i32>(jury.capacity);
-    this.sorter = Sorter.create(new Arena(), jury.capacity);
+    this.steps = vec<f64>(sample.capacity);
+    this.changes = vec<f64>(sample.capacity);
+    this.order = vec<i32>(sample.capacity);
+    this.sorter = Sorter.create(new Arena(), sample.capacity);
   }
 
-  /** Lowers the jury's cost, plus `price` for each term. */
+  /** Lowers the sample's cost, plus `price` for each term. */
   perturb(price: f64, tolerance: f64): void {
-    const jury = this.jury;
-    const places = jury.constant + 1;
+    const sample = this.sample;
+    const places = sample.constant + 1;
     let term = this.random.below(places);
     for (let idle = 0, turn = 0; idle < places && turn < MOST_ROUNDS * places; turn++) {
-      const isNew = term !== jury.constant && jury.weights[term] === 0;
-      const isDropped = !isNew && term !== jury.constant && this.drop(term, price - tolerance);
+      const isNew = term !== sample.constant && sample.weights[term] === 0;
+      const isDropped = !isNew && term !== sample.constant && this.drop(term, price - tolerance);
       idle = isDropped || this.move(term, (isNew ? price : 0) + tolerance) ? 0 : idle + 1;
       term = (term + 1) % places;
     }
@@ -48,43 +48,43 @@ export class Perturber {
 
   /** Gives the constant its best value, which leaves as much room on one side as on the other. */
   centre(): void {
-    this.jury.shift(this.jury.constant, this.search(this.jury.constant));
+    this.sample.shift(this.sample.constant, this.search(this.sample.constant));
   }
 
   private move(term: i32, leastGain: f64): bool {
     const step = this.search(term);
     if (this.gain <= leastGain) return false;
-    this.jury.shift(term, step);
+    this.sample.shift(term, step);
     return true;
   }
 
   private drop(term: i32, mostLoss: f64): bool {
-    const jury = this.jury;
-    const weight = jury.weights[term];
-    const before = jury.cost();
-    jury.shift(term, -weight);
-    const step = this.search(jury.constant);
-    const isDropped = jury.cost() - this.gain - before < mostLoss;
-    if (isDropped) jury.shift(jury.constant, step);
-    else jury.shift(term, weight);
+    const sample = this.sample;
+    const weight = sample.weights[term];
+    const before = sample.cost();
+    sample.shift(term, -weight);
+    const step = this.search(sample.constant);
+    const isDropped = sample.cost() - this.gain - before < mostLoss;
+    if (isDropped) sample.shift(sample.constant, step);
+    else sample.shift(term, weight);
     return isDropped;
   }
 
-  /** The best step for one weight: midway between two jurors' own, and of equals the shortest. */
+  /** The best step for one weight: midway between two rows' own, and of equals the shortest. */
   private search(term: i32): f64 {
-    const jury = this.jury;
-    const column = jury.column(term);
+    const sample = this.sample;
+    const column = sample.column(term);
     const steps = this.steps;
     let count = 0;
     let cost: f64 = 0;
-    for (let i = 0; i < jury.count; i++) {
+    for (let i = 0; i < sample.count; i++) {
       const value = column[i];
-      const regret = jury.regrets[i];
+      const regret = sample.regrets[i];
       if (abs(value) < NEGLIGIBLE) continue;
-      steps[count] = -jury.margins[i] / value;
+      steps[count] = -sample.margins[i] / value;
       this.changes[count++] = select<f64>(-regret, regret, value > 0);
       // Counted from the cost as it is, starting at the lowest step.
-      cost += regret * f64(i32(value > 0) - i32(jury.margins[i] <= 0));
+      cost += regret * f64(i32(value > 0) - i32(sample.margins[i] <= 0));
     }
     this.gain = 0;
     if (count === 0) return 0;

@@ -5,9 +5,9 @@ import { PLANE } from "../abi";
 import { Split } from "../split";
 import { Splitter } from "../splitter";
 import { Table } from "../table";
-import { Jury } from "./jury";
 import { fitMargin } from "./margin";
 import { Perturber } from "./perturber";
+import { RegretSample } from "./regret-sample";
 
 /** The margin's penalty is drawn between these, evenly in its logarithm, so that starts differ in their terms. */
 const LEAST_SPARSITY: f64 = 1e-3;
@@ -15,7 +15,7 @@ const MOST_SPARSITY: f64 = 0.2;
 
 @unmanaged
 export class PlaneSplitter {
-  private readonly jury: Jury;
+  private readonly sample: RegretSample;
   private readonly perturber: Perturber;
   private readonly candidate: Split;
 
@@ -23,14 +23,14 @@ export class PlaneSplitter {
     private readonly table: Table,
     private readonly random: Random,
   ) {
-    const jury = new Jury(table);
-    this.jury = jury;
-    this.perturber = new Perturber(jury, random);
+    const sample = new RegretSample(table);
+    this.sample = sample;
+    this.perturber = new Perturber(sample, random);
     this.candidate = new Split(table);
   }
 
   /** Improves on the splitter's best split of a leaf. */
-  tilt(splitter: Splitter, price: f64): void {
+  improveLeaf(splitter: Splitter, price: f64): void {
     splitter.lossUnder(splitter.best);
     splitter.weighRegrets();
     this.improve(splitter, splitter.best, price);
@@ -38,19 +38,20 @@ export class PlaneSplitter {
 
   /** Improves on the splitter's best split, given its regrets, if the gain pays `price` for each further term. */
   improve(splitter: Splitter, current: Split, price: f64): void {
-    const jury = this.jury;
-    if (!jury.summon(splitter.entries, splitter.count, this.random)) return;
+    const sample = this.sample;
+    if (!sample.draw(splitter.entries, splitter.count, this.random)) return;
     const hasPlane = current.feature === PLANE;
     const term = hasPlane ? -1 : this.termOf(current.feature);
-    fitMargin(jury, LEAST_SPARSITY * (MOST_SPARSITY / LEAST_SPARSITY) ** this.random.next());
+    fitMargin(sample, LEAST_SPARSITY * (MOST_SPARSITY / LEAST_SPARSITY) ** this.random.next());
     this.offer(splitter, price);
     if (hasPlane) {
-      jury.read(current);
+      sample.read(current);
     } else {
-      jury.clear();
-      if (term >= 0) jury.shift(term, 1);
+      sample.clear();
+      if (term >= 0) sample.shift(term, 1);
       else
-        for (let i = 0; i < 2; i++) jury.shift(this.random.below(jury.constant), 2 * this.random.next() - 1);
+        for (let i = 0; i < 2; i++)
+          sample.shift(this.random.below(sample.constant), 2 * this.random.next() - 1);
     }
     this.offer(splitter, price);
   }
@@ -64,7 +65,7 @@ export class PlaneSplitter {
     const candidate = this.candidate;
     this.perturber.centre();
     this.perturber.perturb(price, splitter.tolerance);
-    this.jury.write(candidate);
+    this.sample.write(candidate);
     if (candidate.termCount < 2) return;
     let missing = 0;
     let left = 0;
@@ -74,13 +75,13 @@ export class PlaneSplitter {
       left += i32(sum <= candidate.threshold);
     }
     candidate.missingLeft = 2 * left > splitter.count - missing;
-    this.judge(splitter, price);
+    this.keepIfBetter(splitter, price);
     if (missing === 0) return;
     candidate.missingLeft = !candidate.missingLeft;
-    this.judge(splitter, price);
+    this.keepIfBetter(splitter, price);
   }
 
-  private judge(splitter: Splitter, price: f64): void {
+  private keepIfBetter(splitter: Splitter, price: f64): void {
     const loss = splitter.lossUnder(this.candidate);
     const dearer = price * (this.candidate.size - splitter.best.size);
     if (!(loss + dearer < splitter.bestLoss - splitter.tolerance)) return;

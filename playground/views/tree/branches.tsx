@@ -2,7 +2,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { TreeLeaf } from "../../../src/capabilities/tree/part.ts";
-import { type Condition, conditionOf, verdictOf } from "../../../src/capabilities/tree/words.ts";
+import { type Condition, conditionOf, leafTextOf } from "../../../src/capabilities/tree/words.ts";
 import type { Feature, TreeAnswer } from "../../../src/index.ts";
 import { Icon } from "../../components/icon.tsx";
 import { count } from "../../format.ts";
@@ -78,7 +78,7 @@ function Branch({ condition: { subject, predicate }, ...props }: Props & { condi
 }
 
 function Leaf({ tree, leaf }: { tree: Tree; leaf: TreeLeaf }): VNode {
-  const { headline, details } = verdictOf(leaf, tree);
+  const { headline, details } = leafTextOf(leaf, tree);
   return (
     <span class="leaf">
       <b>{headline}</b> <small>{[count(leaf.rows, "row"), ...details].join(" · ")}</small>

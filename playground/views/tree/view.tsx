@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { verdictOf } from "../../../src/capabilities/tree/words.ts";
+import { leafTextOf } from "../../../src/capabilities/tree/words.ts";
 import type { TreeAnswer, TreeRequest } from "../../../src/index.ts";
 import { Select } from "../../components/controls.tsx";
 import { Headline } from "../../components/headline.tsx";
@@ -60,7 +60,7 @@ function Story({ tree }: { tree: Tree }): VNode {
         lead={
           <>
             {treeCount > 1 ? "This" : "The"} tree {treatment === undefined ? "says" : "prescribes"}{" "}
-            <bdi class="before">{!("question" in leaf) && verdictOf(leaf, tree).headline}</bdi>.
+            <bdi class="before">{!("question" in leaf) && leafTextOf(leaf, tree).headline}</bdi>.
           </>
         }
       >

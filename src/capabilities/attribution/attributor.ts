@@ -6,10 +6,10 @@ import type { RowCodec } from "../../table/row-codec.ts";
 import type { AttributeAnswer } from "./answer.ts";
 import { planSearch } from "./budget.ts";
 import { FeatureSetFinder } from "./feature-sets.ts";
+import { readInstance } from "./instance.ts";
 import { chooseRemoval } from "./removal.ts";
 import { type AttributeRequest, checkFields, isShap, ROW_BLOCK } from "./request.ts";
 import { ShapExplainer } from "./shap.ts";
-import { readSubject } from "./subject.ts";
 
 /** What TreeSHAP takes for each node of a forest: in steps for a row, and in bytes once. */
 const SHAP_STEPS = 10;
@@ -34,10 +34,10 @@ export class Attributor {
     const { kernel } = this.#predictor;
     if (isShap(request)) {
       this.#shap ??= new ShapExplainer(this.#bundle, kernel);
-      return this.#shap.explain(readSubject(request, this.#codec, this.#predictor), request);
+      return this.#shap.explain(readInstance(request, this.#codec, this.#predictor), request);
     }
     this.#finder ??= new FeatureSetFinder(this.#bundle, kernel);
-    return this.#finder.find(readSubject(request, this.#codec, this.#predictor), request);
+    return this.#finder.find(readInstance(request, this.#codec, this.#predictor), request);
   }
 
   work(request: AttributeRequest): { steps: number; bytes: number } {

@@ -1,23 +1,23 @@
 // The answers of "sufficiency" and "comprehensiveness" (Hase, Xie and Bansal 2021, eq 1–3).
-import { Search } from "../../../assembly/attribution/abi.ts";
+import { SetMethod } from "../../../assembly/attribution/abi.ts";
 import type { Bundle } from "../../bundle/bundle.ts";
 import type { ModelKernel } from "../../kernel/model-kernel.ts";
 import type { Prediction } from "../../model/prediction.ts";
 import type { FeatureSetAnswer } from "./answer.ts";
 import { planSearch } from "./budget.ts";
+import { type ExplainedInstance, overflow } from "./instance.ts";
 import { fillersOf } from "./removal.ts";
 import type { AttributeRequest, SearchName } from "./request.ts";
 import { SetSearchKernel } from "./set-search-kernel.ts";
-import { overflow, type Subject } from "./subject.ts";
 import { describeSet } from "./wording.ts";
 
-const SEARCHES: Record<SearchName, Search> = {
-  exhaustive: Search.Exhaustive,
-  local: Search.Local,
-  ordered: Search.Ordered,
-  random: Search.Random,
-  gradient: Search.Gradient,
-  taylor: Search.Taylor,
+const SEARCHES: Record<SearchName, SetMethod> = {
+  exhaustive: SetMethod.Exhaustive,
+  local: SetMethod.Local,
+  ordered: SetMethod.Ordered,
+  random: SetMethod.Random,
+  gradient: SetMethod.Gradient,
+  taylor: SetMethod.Taylor,
 };
 
 export class FeatureSetFinder {
@@ -31,11 +31,11 @@ export class FeatureSetFinder {
     this.#kernel = new SetSearchKernel(model);
   }
 
-  find(subject: Subject, request: AttributeRequest): FeatureSetAnswer {
+  find(instance: ExplainedInstance, request: AttributeRequest): FeatureSetAnswer {
     const bundle = this.#bundle;
     const { search, removal, size, total, sets } = planSearch(bundle, this.#model.model, request);
     const keeps = request.method === "sufficiency";
-    const { features, outputs, scored } = this.#kernel.find(fillersOf(bundle, removal, subject.baseline), {
+    const { features, outputs, scored } = this.#kernel.find(fillersOf(bundle, removal, instance.baseline), {
       search: SEARCHES[search],
       keeps,
       size,
@@ -43,14 +43,14 @@ export class FeatureSetFinder {
       budget: sets,
       seed: request.seed ?? 0,
     });
-    const { prediction } = subject;
+    const { prediction } = instance;
     const found = {
       method: keeps ? "sufficiency" : "comprehensiveness",
       prediction,
       features: features.map((f) => bundle.features[f].name),
       ...compare(prediction, outputs, bundle.classes),
     } as const;
-    if (!Number.isFinite(found.score)) throw overflow(subject);
+    if (!Number.isFinite(found.score)) throw overflow(instance);
     const status = scored === total ? "optimal" : "feasible";
     return { ...found, status, search, scored, removal: removal.name, sentence: describeSet(found) };
   }

@@ -1,9 +1,9 @@
-import type { Search } from "../../../assembly/attribution/abi.ts";
+import type { SetMethod } from "../../../assembly/attribution/abi.ts";
 import { Arena } from "../../kernel/arena.ts";
 import type { ModelKernel } from "../../kernel/model-kernel.ts";
 
-export interface SetSearch {
-  search: Search;
+export interface SetQuery {
+  search: SetMethod;
   /** Whether a set's features are the ones that are kept, or else the ones that are removed. */
   keeps: boolean;
   size: number;
@@ -33,12 +33,12 @@ export class SetSearchKernel {
   }
 
   /** Explains the model's row. A removed feature takes its values in `fillers`, which are rows laid end to end. */
-  find(fillers: Float64Array, { search, keeps, size, total, budget, seed }: SetSearch): FoundSet {
+  find(fillers: Float64Array, { search, keeps, size, total, budget, seed }: SetQuery): FoundSet {
     const [model, arena] = [this.#model, this.#arena];
     const { call } = model.kernel;
     arena.reset();
     const [best, outputs] = [arena.doubles(size), arena.doubles(model.outputs.view.length)];
-    const trialsPtr = call.createTrials(
+    const searchPtr = call.createSetSearch(
       arena.ptr,
       model.ptr,
       model.row.ptr,
@@ -50,7 +50,7 @@ export class SetSearchKernel {
       budget,
       seed,
     );
-    const scored = call.searchSets(trialsPtr, search, best.ptr, outputs.ptr);
+    const scored = call.searchSets(searchPtr, search, best.ptr, outputs.ptr);
     return { features: best.toArray().sort((a, b) => a - b), outputs: outputs.toArray(), scored };
   }
 }

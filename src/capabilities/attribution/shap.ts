@@ -5,9 +5,9 @@ import { ElsewiseError } from "../../core/errors.ts";
 import type { ModelKernel } from "../../kernel/model-kernel.ts";
 import { classIndex } from "../recourse/target.ts";
 import type { Reason, ShapAnswer } from "./answer.ts";
+import { type ExplainedInstance, overflow } from "./instance.ts";
 import type { AttributeRequest } from "./request.ts";
 import { createShapley, type Shapley, type Shares } from "./shapley.ts";
-import { overflow, type Subject } from "./subject.ts";
 import { describeValue } from "./wording.ts";
 
 const DEFAULT_REASONS = 4;
@@ -27,12 +27,12 @@ export class ShapExplainer {
     this.#shapley = createShapley(kernel, bundle);
   }
 
-  explain(subject: Subject, request: AttributeRequest): ShapAnswer {
-    const { prediction } = subject;
+  explain(instance: ExplainedInstance, request: AttributeRequest): ShapAnswer {
+    const { prediction } = instance;
     const { reasons: most = DEFAULT_REASONS } = request;
     const { shares, reasons, name } = this.#classes
-      ? this.#explainClass(subject, this.#classes, request.class, most)
-      : this.#explainValue(subject, request.class, most);
+      ? this.#explainClass(instance, this.#classes, request.class, most)
+      : this.#explainValue(instance, request.class, most);
     const contributions = shares.values.map((value, f) => ({ feature: this.#names[f], value }));
     const named = name === undefined ? undefined : { class: name };
     return { method: "shap", prediction, ...named, base: shares.base, contributions, reasons };
@@ -40,28 +40,28 @@ export class ShapExplainer {
 
   /** The reasons say why the predicted class leads a rival: the class that was asked about, or else the next best. */
   #explainClass(
-    subject: Subject,
+    instance: ExplainedInstance,
     classes: readonly string[],
     asked: AttributeRequest["class"],
     most: number,
-  ): Explained {
-    const { scores } = subject.prediction;
+  ): Explanation {
+    const { scores } = instance.prediction;
     const top = this.#kernel.topClass();
     const hasOneScore = scores.length === 1;
     const wanted =
       asked === undefined ? (hasOneScore ? 1 : top) : classIndex(String(asked), classes, "class");
     const rival = hasOneScore ? 1 - top : wanted === top ? runnerUp(scores, top) : wanted;
 
-    let shares = this.#sharesOf(hasOneScore ? 0 : wanted, subject);
+    let shares = this.#sharesOf(hasOneScore ? 0 : wanted, instance);
     if (hasOneScore && wanted === 0) shares = this.#opposite(shares);
-    const other = hasOneScore ? undefined : this.#sharesOf(wanted === top ? rival : top, subject).values;
+    const other = hasOneScore ? undefined : this.#sharesOf(wanted === top ? rival : top, instance).values;
     const leads = shares.values.map((value, f) => (wanted === top ? 1 : -1) * (value - (other?.[f] ?? 0)));
     const effect = `counts for ${classes[top]} and against ${classes[rival]}`;
-    const reasons = weightiest(leads, most).map((f) => this.#reason(subject, f, leads[f], effect));
+    const reasons = weightiest(leads, most).map((f) => this.#reason(instance, f, leads[f], effect));
     return { shares, reasons, name: classes[wanted] };
   }
 
-  #explainValue(subject: Subject, asked: AttributeRequest["class"], most: number): Explained {
+  #explainValue(instance: ExplainedInstance, asked: AttributeRequest["class"], most: number): Explanation {
     if (asked !== undefined) {
       throw new ElsewiseError(
         "invalid-request",
@@ -69,18 +69,18 @@ export class ShapExplainer {
         "The model gives a value, so it has no class. Leave it out.",
       );
     }
-    const shares = this.#sharesOf(0, subject);
+    const shares = this.#sharesOf(0, instance);
     const { values } = shares;
     const reasons = weightiest(values.map(Math.abs), most).map((f) =>
-      this.#reason(subject, f, values[f], `${values[f] > 0 ? "raises" : "lowers"} the value`),
+      this.#reason(instance, f, values[f], `${values[f] > 0 ? "raises" : "lowers"} the value`),
     );
     return { shares, reasons };
   }
 
-  #sharesOf(score: number, subject: Subject): Shares {
-    const shares = this.#shapley(score, subject.baseline);
+  #sharesOf(score: number, instance: ExplainedInstance): Shares {
+    const shares = this.#shapley(score, instance.baseline);
     if (Number.isFinite(shares.base) && shares.values.every(Number.isFinite)) return shares;
-    throw overflow(subject);
+    throw overflow(instance);
   }
 
   /** The first class's score, where the model has only the second's. */
@@ -89,13 +89,13 @@ export class ShapExplainer {
     return { base: sum - base, values: values.map((value) => 0 - value) };
   }
 
-  #reason({ values }: Subject, f: number, value: number, effect: string): Reason {
+  #reason({ values }: ExplainedInstance, f: number, value: number, effect: string): Reason {
     const feature = this.#names[f];
     return { feature, value, sentence: `${describeValue(feature, values[f])}, which ${effect}` };
   }
 }
 
-interface Explained {
+interface Explanation {
   shares: Shares;
   reasons: Reason[];
   name?: string;

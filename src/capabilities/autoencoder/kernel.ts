@@ -16,7 +16,7 @@ export interface FlatAutoencoder {
   /** For each node, the test of a code that stands in for its split. */
   axes: Int32Array;
   thresholds: Float64Array;
-  /** Coarser trees on the forest's splits, whose leaves are numbered patches. */
+  /** The density's coarse trees, on the forest's splits, with numbered leaves. Bundles store them by these names. */
   patchRoots: Int32Array;
   patchNodes: Int32Array;
   /** The density takes a number as its distance from its centre, in spreads. */
@@ -38,7 +38,7 @@ export class AutoencoderKernel extends EncoderKernel {
   readonly #flat: FlatAutoencoder;
   readonly #samplePtr: Ptr<"Sample">;
   #neighboursPtr?: Ptr<"Neighbours">;
-  #accordPtr?: Ptr<"Accord">;
+  #intersectionPtr?: Ptr<"LeafIntersection">;
   #relabelledPtr?: Ptr<"Relabelled">;
   #lassoPtr?: Ptr<"Lasso">;
   #densityPtr?: Ptr<"Density">;
@@ -65,7 +65,7 @@ export class AutoencoderKernel extends EncoderKernel {
     const { kernel } = this;
     this.#relabelledPtr ??= kernel.call.createRelabelled(
       this.ptr,
-      this.#accord(),
+      this.#intersection(),
       kernel.copyIntegers(this.#flat.axes),
       kernel.copyDoubles(this.#flat.thresholds),
     );
@@ -76,7 +76,7 @@ export class AutoencoderKernel extends EncoderKernel {
     const { kernel } = this;
     this.#lassoPtr ??= kernel.call.createLasso(
       this.#neighbours(),
-      this.#accord(),
+      this.#intersection(),
       kernel.copyDoubles(this.#flat.eigenvalues),
     );
     kernel.call.decodeByLasso(this.#lassoPtr, this.code.ptr, this.row.ptr);
@@ -89,8 +89,8 @@ export class AutoencoderKernel extends EncoderKernel {
     return this.kernel.call.logDensity(this.#density(), this.row.ptr);
   }
 
-  patchCentre(patch: number): Float64Array {
-    this.kernel.call.patchCentre(this.#density(), patch, this.row.ptr);
+  coarseLeafCentre(leaf: number): Float64Array {
+    this.kernel.call.coarseLeafCentre(this.#density(), leaf, this.row.ptr);
     return this.row.view.slice();
   }
 
@@ -99,8 +99,8 @@ export class AutoencoderKernel extends EncoderKernel {
     return this.#neighboursPtr;
   }
 
-  #accord(): Ptr<"Accord"> {
-    if (this.#accordPtr !== undefined) return this.#accordPtr;
+  #intersection(): Ptr<"LeafIntersection"> {
+    if (this.#intersectionPtr !== undefined) return this.#intersectionPtr;
     const {
       entries,
       centres: { length: width },
@@ -108,8 +108,8 @@ export class AutoencoderKernel extends EncoderKernel {
     const sorted = this.kernel.allocate("f64", entries.length);
     for (let f = 0; f < width; f++)
       sorted.view.set(columnOf(entries, width, f).sort(), (f * entries.length) / width);
-    this.#accordPtr = this.kernel.call.createAccord(this.#samplePtr, sorted.ptr);
-    return this.#accordPtr;
+    this.#intersectionPtr = this.kernel.call.createLeafIntersection(this.#samplePtr, sorted.ptr);
+    return this.#intersectionPtr;
   }
 
   #density(): Ptr<"Density"> {

@@ -10,7 +10,7 @@ export class Typicality {
   readonly #fit: AutoencoderFit;
   readonly #kernel: AutoencoderKernel;
   /** The held-out rows' log densities, ascending. */
-  readonly #ladder: Float64Array;
+  readonly #heldOutDensities: Float64Array;
   #centres?: Float64Array[];
 
   constructor(fit: AutoencoderFit, kernel: AutoencoderKernel) {
@@ -21,14 +21,16 @@ export class Typicality {
     } = fit;
     this.#fit = fit;
     this.#kernel = kernel;
-    this.#ladder = new Float64Array(heldOut)
+    this.#heldOutDensities = new Float64Array(heldOut)
       .map((_, row) => kernel.logDensity(entries.subarray(row * width, (row + 1) * width)))
       .sort();
   }
 
   /** The share of held-out rows that are no more typical than this one. */
   of(row: Float64Array): number {
-    return countBelow(this.#ladder, nextUp(this.#kernel.logDensity(row))) / this.#ladder.length;
+    return (
+      countBelow(this.#heldOutDensities, nextUp(this.#kernel.logDensity(row))) / this.#heldOutDensities.length
+    );
   }
 
   /** Gives the instance and each plan their typicality, and with a floor above 0 demands that of plans. */
@@ -38,26 +40,29 @@ export class Typicality {
   }
 
   #atLeast(floor: number): Demand {
-    const ladder = this.#ladder;
-    const least = ladder[ladder.findIndex((_, rung) => (rung + 1) / ladder.length >= floor)];
+    const heldOutDensities = this.#heldOutDensities;
+    const least =
+      heldOutDensities[
+        heldOutDensities.findIndex((_, rank) => (rank + 1) / heldOutDensities.length >= floor)
+      ];
     return {
       sentence: `The plan must be as typical as ${Number((100 * floor).toPrecision(12))}% of the data`,
       bindsInstance: false,
       steps: densitySteps(this.#fit),
       margin: (row) => this.#kernel.logDensity(row) - least,
-      anchors: (home) => this.#anchors(home),
+      anchors: (instance) => this.#anchors(instance),
     };
   }
 
-  /** The patches' centres, nearest first. Each sums up many rows, so a plan that takes its values gives none away. */
-  #anchors(home: Float64Array): Float64Array[] {
+  /** The coarse leaves' centres, nearest first. Each sums up many rows, so a plan that uses it gives none away. */
+  #anchors(instance: Float64Array): Float64Array[] {
     const { features, spreads, patchRoots, patchNodes } = this.#fit;
     const length = leafCount(patchRoots, patchNodes);
-    this.#centres ??= Array.from({ length }, (_, patch) => this.#kernel.patchCentre(patch));
+    this.#centres ??= Array.from({ length }, (_, leaf) => this.#kernel.coarseLeafCentre(leaf));
     const measured = this.#centres.map((centre) => {
       let distance = 0;
       for (let f = 0; f < features.length; f++) {
-        const gap = Math.abs(centre[f] - home[f]) || 0;
+        const gap = Math.abs(centre[f] - instance[f]) || 0;
         distance += features[f].type === "category" ? Math.sign(gap) : gap / spreads[f];
       }
       return { centre, distance };

@@ -35,11 +35,11 @@ export function decodeWork(
     features: { length: width },
   } = fit;
   const scan = (entries.length / width) * (3 + dimensions);
-  const accord = trees * (8 * DESCENT + trees * (4 + width));
+  const intersection = trees * (8 * DESCENT + trees * (4 + width));
   const each = {
     neighbours: scan + width * neighbours * (10 + neighbours),
-    relabelling: accord,
-    lasso: scan + accord + MAX_NEIGHBOURS * trees * (2 * DESCENT + 6 * LASSO_SWEEPS),
+    relabelling: intersection,
+    lasso: scan + intersection + MAX_NEIGHBOURS * trees * (2 * DESCENT + 6 * LASSO_SWEEPS),
   }[decoder];
   return { steps: codes.length * (each + VALUE * width), bytes: codes.length * width * VALUE_BYTES };
 }

@@ -42,8 +42,8 @@ export interface Budget {
 export function budgetOf({ rows, limits, effort = 1 }: PopulationRequest, size: Size): Budget {
   const perRow = effort * (STEPS_PER_ROW + PREDICTIONS_PER_ROW * size.predictionSteps);
   const stageSteps = (perRow * Math.max(LEAST_ROWS, rows.length)) / STAGES;
-  const readings = limits ? MOST_STAGES / STAGES_PER_BALANCE : 1;
-  const measuringSteps = readings * FRESH_DIRECTIONS * rows.length * (MEASURING_STEPS + size.columns);
+  const measurements = limits ? MOST_STAGES / STAGES_PER_BALANCE : 1;
+  const measuringSteps = measurements * FRESH_DIRECTIONS * rows.length * (MEASURING_STEPS + size.columns);
   const rowBytes =
     BYTES.feature * size.features + BYTES.column * size.columns + BYTES.direction * SEARCH_DIRECTIONS;
   const directionBytes = BYTES.column * size.columns * (SEARCH_DIRECTIONS + FRESH_DIRECTIONS);

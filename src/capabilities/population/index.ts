@@ -1,4 +1,4 @@
-import { Tactic } from "../../../assembly/population/abi.ts";
+import { SearchPart } from "../../../assembly/population/abi.ts";
 import type { Capability } from "../../engine/capability.ts";
 import { perEngine } from "../../engine/engine.ts";
 import type { Operation } from "../../engine/operation.ts";
@@ -16,7 +16,7 @@ export const populationOperation: Operation<PopulationRequest, PopulationAnswer>
   refusal: recourseOperation.refusal,
   work: (engine, request) => populationPlannerOf(engine).budget(request),
   run: (engine, request, onProgress) =>
-    populationPlannerOf(engine).population(request, Tactic.All, onProgress),
+    populationPlannerOf(engine).population(request, SearchPart.All, onProgress),
 };
 
 export const population = { operations: { population: populationOperation } } satisfies Capability;

@@ -4,15 +4,16 @@ import type { KernelExports } from "../../kernel/generated/kernel.ts";
 import type { SharedArray } from "../../kernel/kernel.ts";
 import type { Ptr } from "../../kernel/pointers.ts";
 import type { RecourseKernel } from "../recourse/kernel/problem.ts";
+import type { Links } from "../recourse/links.ts";
 
-/** As assembly/population/embedding.ts explains it. */
-export interface FlatEmbedding {
+/** As assembly/population/input-space.ts explains it. */
+export interface FlatInputSpace {
   columnStarts: number[];
   scales: number[];
 }
 
 /** A request's rows as they stand, end to end, with each one's output and the square of its cost. */
-export interface Cohort {
+export interface Population {
   rows: SharedArray<"f64">;
   outputs: SharedArray<"f64">;
   costs: SharedArray<"f64">;
@@ -22,12 +23,12 @@ export interface Cohort {
 export type ExactSearch = (ceiling: number) => { row?: Float64Array; steps: number };
 
 /**
- * A search that stops at each wave of candidates, if it was opened with `Tactic.Waves`. It yields their cells, and is
+ * A search that stops at each wave of candidates, if it was opened with `SearchPart.Waves`. It yields their cells, and is
  * given their sums: for each score, its start and its leaves.
  */
 export type Waves<Result> = Generator<Int32Array, Result, Float64Array>;
 
-/** One model's population search. Make a cohort and enrol its rows, open it, and run stages. */
+/** One model's population search. Make a population and add its rows, open it, and run stages. */
 export class PopulationKernel {
   /** It holds all that belongs to one request. */
   readonly arena: Arena;
@@ -38,11 +39,11 @@ export class PopulationKernel {
   readonly #call: KernelExports;
   readonly #ptr: Ptr<"PopulationSearch">;
 
-  constructor(problem: RecourseKernel, { columnStarts, scales }: FlatEmbedding) {
+  constructor(problem: RecourseKernel, links: Links, { columnStarts, scales }: FlatInputSpace) {
     const { kernel } = problem.model;
     const { call } = kernel;
     const startsPtr = kernel.copyIntegers(columnStarts);
-    this.#ptr = call.createPopulation(problem.ptr, startsPtr, kernel.copyDoubles(scales));
+    this.#ptr = call.createPopulationSearch(problem.ptr, links.ptr, startsPtr, kernel.copyDoubles(scales));
     this.#problem = problem;
     this.#call = call;
     this.columnCount = columnStarts[scales.length];
@@ -51,24 +52,24 @@ export class PopulationKernel {
   }
 
   /** Drops the last request, and makes room for this many rows. */
-  createCohort(count: number): Cohort {
+  createPopulation(count: number): Population {
     const [call, ptr, { kernel }] = [this.#call, this.#ptr, this.arena];
     this.arena.reset();
-    call.openCohort(ptr, this.arena.ptr, count);
+    call.openPopulation(ptr, this.arena.ptr, count);
     return {
-      rows: kernel.share("f64", call.cohortRows(ptr), count * this.#problem.instance.view.length),
-      outputs: kernel.share("f64", call.cohortOutputs(ptr), count),
-      costs: kernel.share("f64", call.cohortCosts(ptr), count),
+      rows: kernel.share("f64", call.populationRows(ptr), count * this.#problem.instance.view.length),
+      outputs: kernel.share("f64", call.populationOutputs(ptr), count),
+      costs: kernel.share("f64", call.populationCosts(ptr), count),
     };
   }
 
   /** Takes in the recourse problem's instance, under the rules that it holds. */
-  enrol(index: number, output: number): void {
-    this.#call.enrolRow(this.#ptr, index, output);
+  addRow(index: number, output: number): void {
+    this.#call.addPopulationRow(this.#ptr, index, output);
   }
 
-  embed(points: SharedArray<"f64">): void {
-    this.#call.embedCohort(this.#ptr, points.ptr);
+  writePoints(points: SharedArray<"f64">): void {
+    this.#call.writePopulationPoints(this.#ptr, points.ptr);
   }
 
   /** `points` are the rows as they were given. */
@@ -78,7 +79,7 @@ export class PopulationKernel {
       arena.copyDoubles(values),
     );
     const directionCount = directions.length / this.columnCount;
-    this.#call.openPopulation(
+    this.#call.openPopulationSearch(
       this.#ptr,
       arena.ptr,
       settingsPtr,
@@ -114,13 +115,13 @@ export class PopulationKernel {
   /** The search's own running totals. */
   totals(): { inputDistance: number; outputDistance: number; objective: number } {
     return {
-      inputDistance: this.#call.populationInput(this.#ptr),
-      outputDistance: this.#call.populationOutput(this.#ptr),
+      inputDistance: this.#call.populationInputDistance(this.#ptr),
+      outputDistance: this.#call.populationOutputDistance(this.#ptr),
       objective: this.#call.populationObjective(this.#ptr),
     };
   }
 
-  /** The cost of the model's row in place of one of the cohort's; infinity if it breaks a rule. */
+  /** The cost of the model's row in place of one of the population's; infinity if it breaks a rule. */
   price(index: number): number {
     return this.#call.priceRow(this.#ptr, index, this.#problem.model.row.ptr);
   }

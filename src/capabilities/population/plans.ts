@@ -5,7 +5,7 @@ import type { SearchContext } from "../recourse/search-context.ts";
 import { instruction, sentence } from "../recourse/sentence.ts";
 import { tidy } from "../recourse/tidy.ts";
 import type { RowPlan } from "./answer.ts";
-import type { Cohort, PopulationKernel } from "./kernel.ts";
+import type { Population, PopulationKernel } from "./kernel.ts";
 
 /** Tidy values may move an output by this share of its size. */
 const TIDYING_ERROR = 1e-6;
@@ -20,7 +20,7 @@ export interface Given {
 export function tidyRows(
   { codec: { features }, predictor }: SearchContext,
   kernel: PopulationKernel,
-  { rows, outputs, costs }: Cohort,
+  { rows, outputs, costs }: Population,
   given: Given,
   { output, cutoff = -Infinity }: { output: number; cutoff?: number },
 ): void {

@@ -4,17 +4,16 @@ import type { Predictor } from "../../model/predictor.ts";
 import { type Feature, stepOf } from "../../table/feature.ts";
 import type { RecourseKernel } from "./kernel/problem.ts";
 import type { Solver } from "./kernel/solvers.ts";
+import type { Bound, Links } from "./links.ts";
 import { tidy } from "./tidy.ts";
-import type { Bound, Tie } from "./ties.ts";
 
 const MANY_PARTS = 256;
 
-/** What a search needs beside the instance, aims and rules that the kernel holds. */
-export interface Brief {
+/** What a search needs beside the instance, aims, rules and links that the kernel holds. */
+export interface Query {
   solver: Solver;
   norm: Norm;
   maxChanges: number;
-  ties: readonly Tie[];
   /** The kernel's cost that a plan must be under. */
   ceiling?: number;
 }
@@ -27,7 +26,7 @@ export interface Plan {
   prediction: Prediction;
 }
 
-export interface Finding {
+export interface SearchResult {
   plan?: Plan;
   /** Whether the plan is proved cheapest, or without one that none exists. */
   isProved: boolean;
@@ -43,18 +42,22 @@ interface Part {
 /** Finds the cheapest plan that keeps its links, by branch and bound over a solver that ignores them. */
 export class Finder {
   readonly #kernel: RecourseKernel;
+  readonly #links: Links;
   readonly #predictor: Predictor;
   /** Whether each feature can take any value at all. */
   readonly #isStepless: boolean[];
+  /** The bounds last written. */
+  #bounds: readonly Bound[] = [];
 
-  constructor(kernel: RecourseKernel, predictor: Predictor, features: readonly Feature[]) {
+  constructor(kernel: RecourseKernel, links: Links, predictor: Predictor, features: readonly Feature[]) {
     this.#kernel = kernel;
+    this.#links = links;
     this.#predictor = predictor;
     this.#isStepless = features.map((feature) => feature.type !== "category" && stepOf(feature) === 0);
   }
 
-  find({ solver, norm, maxChanges, ties, ceiling = Infinity }: Brief, steps: number): Finding {
-    const found: Finding = { isProved: true, lowerBound: Infinity, stepsLeft: steps };
+  find({ solver, norm, maxChanges, ceiling = Infinity }: Query, steps: number): SearchResult {
+    const found: SearchResult = { isProved: true, lowerBound: Infinity, stepsLeft: steps };
     const open: Part[] = [{ bounds: [], lowerBound: 0 }];
     const leave = (lowerBound: number, isClosed: boolean): void => {
       found.lowerBound = Math.min(found.lowerBound, lowerBound);
@@ -66,44 +69,43 @@ export class Finder {
         continue;
       }
       // A plan that breaks a link is of no use, so keep steps for the parts that follow it.
-      const granted = ties.length > 0 ? found.stepsLeft / 2 : found.stepsLeft;
-      this.confine(ties, part.bounds);
+      const granted = this.#links.anyBinds() ? found.stepsLeft / 2 : found.stepsLeft;
+      this.confine(part.bounds);
       this.#kernel.pose(norm, maxChanges, found.plan?.cost ?? ceiling, granted);
       solver();
       const progress = this.#kernel.progress();
       const lowerBound = Math.max(part.lowerBound, progress.lowerBound);
-      const parts = progress.hasPlan ? splitAtBrokenTie(ties, this.#kernel.best.view) : [];
+      const parts = progress.hasPlan ? this.#links.split(this.#kernel.best.view) : [];
       found.stepsLeft -= granted - progress.stepsLeft;
       for (const bounds of parts.reverse()) open.push({ bounds: tightest(part.bounds, bounds), lowerBound });
       if (parts.length > 0) continue;
       leave(lowerBound, progress.isClosed);
-      if (progress.hasPlan) found.plan = this.toPlan(this.#kernel.best.view, ties);
+      if (progress.hasPlan) found.plan = this.toPlan(this.#kernel.best.view);
     }
     return found;
   }
 
-  /** Writes these bounds on tied features in place of any earlier ones. */
-  confine(ties: readonly Tie[], bounds: readonly Bound[]): void {
+  /** Writes these bounds in place of any earlier ones. */
+  confine(bounds: readonly Bound[]): void {
     const rules = this.#kernel.rules.view;
-    const lifted = ties
-      .flatMap(({ first, second }) => [first, second])
-      .map((f): Bound => [f, -Infinity, Infinity]);
-    for (const [f, least, most] of [...lifted, ...tightest([], bounds)]) {
+    const lifted = this.#bounds.map(([f]): Bound => [f, -Infinity, Infinity]);
+    this.#bounds = tightest([], bounds);
+    for (const [f, least, most] of [...lifted, ...this.#bounds]) {
       rules[f * Rule.Size + Rule.Least] = least;
       rules[f * Rule.Size + Rule.Most] = most;
     }
   }
 
   /** A valid row as a plan, in tidy values if it is still valid in them and they suit the caller. */
-  toPlan(best: Float64Array, ties: readonly Tie[], suits = (_row: Float64Array): boolean => true): Plan {
-    const [home, row] = [this.#kernel.instance.view, best.slice()];
+  toPlan(best: Float64Array, suits = (_row: Float64Array): boolean => true): Plan {
+    const [instance, row] = [this.#kernel.instance.view, best.slice()];
     const changed: number[] = [];
     for (let f = 0; f < best.length; f++) {
-      if (best[f] === home[f] || Number.isNaN(best[f])) continue;
+      if (best[f] === instance[f] || Number.isNaN(best[f])) continue;
       changed.push(f);
-      if (this.#isStepless[f]) row[f] = tidy(home[f], best[f]);
+      if (this.#isStepless[f]) row[f] = tidy(instance[f], best[f]);
     }
-    let cost = keepsTies(ties, row) && suits(row) ? this.#appraise(row) : Infinity;
+    let cost = this.#links.areKeptBy(row) && suits(row) ? this.#appraise(row) : Infinity;
     if (cost === Infinity) {
       row.set(best);
       cost = this.#appraise(row);
@@ -124,14 +126,6 @@ function takeNext(open: Part[]): Part | undefined {
     if (open[i].lowerBound < open[next].lowerBound) next = i;
   }
   return open.splice(next, 1)[0];
-}
-
-export function keepsTies(ties: readonly Tie[], row: Float64Array): boolean {
-  return ties.every((tie) => tie.split(row).length === 0);
-}
-
-function splitAtBrokenTie(ties: readonly Tie[], row: Float64Array): Bound[][] {
-  return ties.map((tie) => tie.split(row)).find((parts) => parts.length > 0) ?? [];
 }
 
 /** One bound a feature, that says what all of these do. */

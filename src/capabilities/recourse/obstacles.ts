@@ -1,44 +1,49 @@
 import type { Obstacle } from "./answer.ts";
-import type { Finding } from "./finder.ts";
-import { describeTerm } from "./sentence.ts";
-import type { Term } from "./terms.ts";
+import type { SearchResult } from "./finder.ts";
+import type { Restriction } from "./restrictions.ts";
+import { describeRestriction } from "./sentence.ts";
 
 /** One search may use this share of the steps that are left. */
 const SHARE = 1 / 4;
 
 /**
- * Pares terms that leave no plan down to a set from which none can be spared (Chinneck's deletion filter, tried on
- * whole runs of terms first). A term goes only on a proof that there is still no plan, so the set is always one that
- * leaves none. Earlier terms go first.
+ * Pares restrictions that leave no plan down to a set from which none can be spared (Chinneck's deletion filter, tried
+ * on whole runs of them first). One goes only on a proof that there is still no plan, so the set is always one that
+ * leaves none. Earlier ones go first.
  */
 export function findObstacles(
-  terms: readonly Term[],
-  search: (terms: readonly Term[], steps: number) => Finding,
+  restrictions: readonly Restriction[],
+  search: (restrictions: readonly Restriction[], steps: number) => SearchResult,
   steps: number,
 ): { obstacles: Obstacle[]; irreducible: boolean } {
-  let kept = terms;
+  let kept = restrictions;
   let stepsLeft = steps;
   let irreducible = true;
 
-  function drop(run: readonly Term[]): void {
-    const others = kept.filter((term) => !run.includes(term));
+  function drop(run: readonly Restriction[]): void {
+    const others = kept.filter((restriction) => !run.includes(restriction));
     const granted = stepsLeft * SHARE;
-    const finding = granted > 0 ? search(others, granted) : undefined;
-    if (finding) stepsLeft -= granted - finding.stepsLeft;
-    if (finding?.isProved && !finding.plan) kept = others;
-    else if (finding && run.length > 1) {
+    const result = granted > 0 ? search(others, granted) : undefined;
+    if (result) stepsLeft -= granted - result.stepsLeft;
+    if (result?.isProved && !result.plan) kept = others;
+    else if (result && run.length > 1) {
       drop(run.slice(0, run.length >> 1));
       drop(run.slice(run.length >> 1));
-    } else irreducible &&= finding?.plan !== undefined;
+    } else irreducible &&= result?.plan !== undefined;
   }
 
-  if (terms.length > 0) drop(terms);
+  if (restrictions.length > 0) drop(restrictions);
   return { obstacles: kept.map(toObstacle), irreducible };
 }
 
-function toObstacle(term: Term): Obstacle {
-  const { rule, source } = term;
-  const sentence = describeTerm(term);
-  if (term.rule === "maxChanges" || term.rule === "demand") return { rule, source, sentence };
-  return { rule, feature: term.rule === "link" ? term.link.feature : term.feature, source, sentence };
+function toObstacle(restriction: Restriction): Obstacle {
+  const { rule, source } = restriction;
+  const sentence = describeRestriction(restriction);
+  if (restriction.rule === "maxChanges" || restriction.rule === "demand") return { rule, source, sentence };
+  return {
+    rule,
+    feature: restriction.rule === "link" ? restriction.link.feature : restriction.feature,
+    source,
+    sentence,
+  };
 }

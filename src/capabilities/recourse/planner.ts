@@ -10,19 +10,19 @@ import type { RowCodec, Value } from "../../table/row-codec.ts";
 import type { Change, Counterfactual, RecourseAnswer, ValidRange } from "./answer.ts";
 import type { AddOn } from "./demands/demand.ts";
 import { DemandSearch } from "./demands/demand-search.ts";
-import type { Brief, Finder, Finding, Plan } from "./finder.ts";
+import type { Finder, Plan, Query, SearchResult } from "./finder.ts";
 import type { RecourseKernel } from "./kernel/problem.ts";
 import type { Solver, Solvers } from "./kernel/solvers.ts";
+import type { Links } from "./links.ts";
 import { findObstacles } from "./obstacles.ts";
 import { readRanges } from "./ranges.ts";
 import type { RecourseRequest } from "./request.ts";
-import type { Rulebook } from "./rulebook.ts";
+import { type Restriction, rangeRestrictions, restrictionsOf } from "./restrictions.ts";
+import type { RuleWriter } from "./rule-writer.ts";
 import type { SearchContext } from "./search-context.ts";
 import { instruction, sentence } from "./sentence.ts";
 import { findSeveral } from "./several.ts";
 import { toAims } from "./target.ts";
-import { rangeTerms, type Term, termsOf } from "./terms.ts";
-import { type Bound, toTies } from "./ties.ts";
 
 const NORMS = { l1: Norm.L1, l2: Norm.L2, l0: Norm.L0 };
 /** The work budget at an effort of 1. Explaining may take a share of it again. */
@@ -35,24 +35,26 @@ export function mostSteps({ effort = 1, explain = [] }: RecourseRequest): number
 
 /** Answers recourse requests for one bundle. */
 export class Planner {
-  readonly #bench: SearchContext;
+  readonly #context: SearchContext;
   readonly #bundle: Bundle;
   readonly #codec: RowCodec;
   readonly #predictor: Predictor;
   readonly #kernel: RecourseKernel;
   readonly #solvers: Solvers;
-  readonly #rulebook: Rulebook;
+  readonly #ruleWriter: RuleWriter;
+  readonly #links: Links;
   readonly #finder: Finder;
 
-  constructor(bench: SearchContext) {
-    const { bundle, codec, predictor, kernel, solvers, rulebook, finder } = bench;
-    this.#bench = bench;
+  constructor(context: SearchContext) {
+    const { bundle, codec, predictor, kernel, solvers, ruleWriter, links, finder } = context;
+    this.#context = context;
     this.#bundle = bundle;
     this.#codec = codec;
     this.#predictor = predictor;
     this.#kernel = kernel;
     this.#solvers = solvers;
-    this.#rulebook = rulebook;
+    this.#ruleWriter = ruleWriter;
+    this.#links = links;
     this.#finder = finder;
   }
 
@@ -71,29 +73,29 @@ export class Planner {
 
   #answer(request: RecourseRequest, addOns: readonly AddOn[]): RecourseAnswer {
     const values = this.#codec.order(request.instance, "instance");
-    const brief = this.#brief(request, values);
+    const query = this.#query(request, values);
     const aims = toAims(request.target, this.#bundle.classes);
     const isMet = this.#kernel.aim(aims);
     const prediction = this.#predictor.ofInstance();
     const demands = addOns.flatMap(({ demand }) => demand ?? []);
-    const demandSearch = new DemandSearch(this.#bench, aims, demands, request.search);
-    if (isMet && demandSearch.excusesInstance())
+    const demandSearch = new DemandSearch(this.#context, aims, demands, request.search);
+    if (isMet && demandSearch.isMetByInstance())
       return { status: "already-met", prediction, lowerBound: 0, counterfactuals: [] };
 
     const { count = 1, effort = 1, explain = [] } = request;
     const steps = effort * DEFAULT_STEPS;
-    const found = findSeveral(this.#kernel, (granted) => demandSearch.find(brief, granted), count, steps);
+    const found = findSeveral(this.#kernel, (granted) => demandSearch.find(query, granted), count, steps);
     const isSample = isThinned(this.#bundle, request.search);
     const isProved = found.isProved && !isSample;
-    const lowerBound = isSample ? 0 : toCost(found.lowerBound, brief.norm);
+    const lowerBound = isSample ? 0 : toCost(found.lowerBound, query.norm);
     if (found.plans.length > 0) {
       const counterfactuals = found.plans.map((plan) => {
-        const counterfactual = this.#counterfactual(plan, values, brief.norm);
+        const counterfactual = this.#counterfactual(plan, values, query.norm);
         const granted = (steps * EXPLAINING_SHARE) / found.plans.length;
         for (const addOn of addOns)
           Object.assign(counterfactual, addOn.fields(plan.row, demandSearch.aimOf(plan)));
         if (explain.includes("ranges"))
-          counterfactual.ranges = this.#ranges(plan, brief, demandSearch, granted);
+          counterfactual.ranges = this.#ranges(plan, query, demandSearch, granted);
         return counterfactual;
       });
       return { status: isProved ? "optimal" : "feasible", prediction, lowerBound, counterfactuals };
@@ -101,25 +103,25 @@ export class Planner {
     if (!isProved) return { status: "unknown", prediction, lowerBound, counterfactuals: [] };
     const why =
       explain.includes("obstacles") &&
-      this.#obstacles(request, brief, demandSearch, steps * EXPLAINING_SHARE);
+      this.#obstacles(request, query, demandSearch, steps * EXPLAINING_SHARE);
     return { status: "infeasible", prediction, lowerBound: null, counterfactuals: [], ...why };
   }
 
-  /** Checks a request against the bundle, and writes its instance and rules into the kernel. */
-  #brief(request: RecourseRequest, values: readonly Value[]): Brief {
+  /** Checks a request against the bundle, and writes its instance, rules and links into the kernel. */
+  #query(request: RecourseRequest, values: readonly Value[]): Query {
     const { constraints, links = [], cost, maxChanges = Infinity } = request;
     const solver = this.#solver(request.search);
-    const home = this.#kernel.instance.view;
-    this.#codec.encode(values, home, "instance");
-    checkAmounts(home, this.#bundle.features);
+    const instance = this.#kernel.instance.view;
+    this.#codec.encode(values, instance, "instance");
+    checkAmounts(instance, this.#bundle.features);
     if (constraints) checkConstraints(constraints, this.#codec);
     checkLinks(links, this.#codec);
-    this.#rulebook.write(constraints, cost);
+    this.#ruleWriter.write(constraints, cost);
+    this.#links.write(links.concat(this.#bundle.links ?? []));
     return {
       solver,
       norm: NORMS[cost?.norm ?? "l1"],
-      maxChanges: Math.min(maxChanges, home.length),
-      ties: toTies(links.concat(this.#bundle.links ?? []), this.#codec, home),
+      maxChanges: Math.min(maxChanges, instance.length),
     };
   }
 
@@ -158,18 +160,8 @@ export class Planner {
     };
   }
 
-  #ranges(
-    plan: Plan,
-    { norm, maxChanges, ties }: Brief,
-    demandSearch: DemandSearch,
-    steps: number,
-  ): ValidRange[] {
-    // A tied feature may move only the way that cannot break its link.
-    const bounds = ties.flatMap(({ first, second }): Bound[] => [
-      [first, -Infinity, plan.row[first]],
-      [second, plan.row[second], Infinity],
-    ]);
-    this.#finder.confine(ties, bounds);
+  #ranges(plan: Plan, { norm, maxChanges }: Query, demandSearch: DemandSearch, steps: number): ValidRange[] {
+    this.#finder.confine(this.#links.boundsAround(plan.row));
     this.#kernel.pose(norm, maxChanges, Infinity, steps);
     demandSearch.growBox(plan);
     return readRanges(this.#kernel, this.#bundle.features, plan);
@@ -177,28 +169,36 @@ export class Planner {
 
   #obstacles(
     request: RecourseRequest,
-    { solver }: Brief,
+    { solver }: Query,
     demandSearch: DemandSearch,
     steps: number,
   ): Partial<RecourseAnswer> {
-    const home = this.#kernel.instance.view;
-    const search = (terms: readonly Term[], granted: number): Finding => {
-      const links = terms.flatMap((term) => (term.rule === "link" ? [term.link] : []));
-      const limits = terms.flatMap((term) => (term.rule === "maxChanges" ? [term.limit] : []));
-      const maxChanges = Math.min(home.length, ...limits);
-      this.#rulebook.writeOnly(terms);
-      const demands = terms.flatMap((term) => (term.rule === "demand" ? [term.demand] : []));
-      const ties = toTies(links, this.#codec, home);
-      return demandSearch.find({ solver, norm: Norm.L1, maxChanges, ties }, granted, demands);
+    const instance = this.#kernel.instance.view;
+    const search = (restrictions: readonly Restriction[], granted: number): SearchResult => {
+      const links = restrictions.flatMap((restriction) =>
+        restriction.rule === "link" ? [restriction.link] : [],
+      );
+      const limits = restrictions.flatMap((restriction) =>
+        restriction.rule === "maxChanges" ? [restriction.limit] : [],
+      );
+      const maxChanges = Math.min(instance.length, ...limits);
+      this.#ruleWriter.writeOnly(restrictions);
+      const demands = restrictions.flatMap((restriction) =>
+        restriction.rule === "demand" ? [demandSearch.demands[restriction.index]] : [],
+      );
+      this.#links.write(links);
+      return demandSearch.find({ solver, norm: Norm.L1, maxChanges }, granted, demands);
     };
     const bundle = this.#bundle;
-    const terms = [
-      ...rangeTerms(bundle.features),
-      ...termsOf(bundle, "bundle"),
-      ...termsOf(request, "request"),
-      ...demandSearch.demands.map((demand): Term => ({ source: "request", rule: "demand", demand })),
+    const restrictions = [
+      ...rangeRestrictions(bundle.features),
+      ...restrictionsOf(bundle, "bundle"),
+      ...restrictionsOf(request, "request"),
+      ...demandSearch.demands.map(
+        ({ sentence }, index): Restriction => ({ source: "request", rule: "demand", sentence, index }),
+      ),
     ];
-    return findObstacles(terms, search, steps);
+    return findObstacles(restrictions, search, steps);
   }
 }
 
@@ -208,12 +208,12 @@ function isThinned({ regions, rows }: Bundle, search: RecourseRequest["search"])
 }
 
 /** A cost that overflows would pass for a change that is not allowed, and so give a false proof. */
-function checkAmounts(home: Float64Array, features: readonly Feature[]): void {
-  for (let f = 0; f < home.length; f++) {
-    if (!(Math.abs(home[f]) > LARGEST_AMOUNT)) continue;
+function checkAmounts(instance: Float64Array, features: readonly Feature[]): void {
+  for (let f = 0; f < instance.length; f++) {
+    if (!(Math.abs(instance[f]) > LARGEST_AMOUNT)) continue;
     const feature = features[f];
-    if (feature.type === "category" || feature.special?.includes(home[f])) continue;
-    const message = `${quote(feature.name)} is ${home[f]}, too large to price a change from. Give null if it is missing, or pack it as "special".`;
+    if (feature.type === "category" || feature.special?.includes(instance[f])) continue;
+    const message = `${quote(feature.name)} is ${instance[f]}, too large to price a change from. Give null if it is missing, or pack it as "special".`;
     throw new ElsewiseError("invalid-request", `instance.${feature.name}`, message);
   }
 }

@@ -5,8 +5,9 @@ import { Finder } from "./finder.ts";
 import { RecourseKernel } from "./kernel/problem.ts";
 import { createSolvers, type Solvers } from "./kernel/solvers.ts";
 import { toLattice } from "./lattice.ts";
+import { Links } from "./links.ts";
 import { MAX_RANGES } from "./request.ts";
-import { Rulebook } from "./rulebook.ts";
+import { RuleWriter } from "./rule-writer.ts";
 
 /** What it takes to search for one instance's plans. A bundle has one, which its capabilities share. */
 export interface SearchContext {
@@ -15,7 +16,8 @@ export interface SearchContext {
   predictor: Predictor;
   kernel: RecourseKernel;
   solvers: Solvers;
-  rulebook: Rulebook;
+  ruleWriter: RuleWriter;
+  links: Links;
   finder: Finder;
 }
 
@@ -23,13 +25,15 @@ export function createSearchContext(bundle: Bundle, codec: RowCodec, predictor: 
   const { features, classes, constraints, regions } = bundle;
   const lattice = toLattice(features);
   const kernel = new RecourseKernel(predictor.kernel, lattice, classes?.length ?? MAX_RANGES);
+  const links = new Links(kernel, codec);
   return {
     bundle,
     codec,
     predictor,
     kernel,
     solvers: createSolvers(kernel, lattice, regions),
-    rulebook: new Rulebook(kernel, codec, constraints),
-    finder: new Finder(kernel, predictor, features),
+    ruleWriter: new RuleWriter(kernel, codec, constraints),
+    links,
+    finder: new Finder(kernel, links, predictor, features),
   };
 }

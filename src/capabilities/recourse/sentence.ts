@@ -3,7 +3,7 @@ import type { Constraint } from "../../table/constraints.ts";
 import type { Feature } from "../../table/feature.ts";
 import { describeLink } from "../../table/links.ts";
 import type { Change } from "./answer.ts";
-import type { Term } from "./terms.ts";
+import type { Restriction } from "./restrictions.ts";
 
 /** One change as an instruction, such as "lower Duration from 24 to 18". */
 export function instruction({ name, type }: Feature, { from, to }: Change): string {
@@ -19,14 +19,14 @@ export function sentence(clauses: readonly string[]): string {
 }
 
 /** A rule in words, such as "Age may only rise". */
-export function describeTerm(term: Term): string {
-  if (term.rule === "maxChanges") {
-    return `At most ${term.limit} feature${term.limit === 1 ? "" : "s"} may change`;
+export function describeRestriction(restriction: Restriction): string {
+  if (restriction.rule === "maxChanges") {
+    return `At most ${restriction.limit} feature${restriction.limit === 1 ? "" : "s"} may change`;
   }
-  if (term.rule === "demand") return term.demand.sentence;
-  if (term.rule === "link") return describeLink(term.link);
-  const { direction, min, max, maxIncrease, maxDecrease, allowed }: Constraint = term.constraint;
-  const name = term.feature;
+  if (restriction.rule === "demand") return restriction.sentence;
+  if (restriction.rule === "link") return describeLink(restriction.link);
+  const { direction, min, max, maxIncrease, maxDecrease, allowed }: Constraint = restriction.constraint;
+  const name = restriction.feature;
   if (direction) return `${name} may only ${direction === "increase" ? "rise" : "fall"}`;
   if (maxIncrease !== undefined) return `${name} may rise by at most ${maxIncrease}`;
   if (maxDecrease !== undefined) return `${name} may fall by at most ${maxDecrease}`;

@@ -1,7 +1,7 @@
-import type { Finding, Plan } from "./finder.ts";
+import type { Plan, SearchResult } from "./finder.ts";
 import type { RecourseKernel } from "./kernel/problem.ts";
 
-export interface Findings {
+export interface FoundPlans {
   /** Cheapest first. */
   plans: Plan[];
   /** Whether every plan is proved the cheapest of its kind, and that there is no further one if they are too few. */
@@ -12,11 +12,11 @@ export interface Findings {
 /** Up to `count` plans, each the cheapest that does not change all the features that an earlier one does. */
 export function findSeveral(
   kernel: RecourseKernel,
-  find: (steps: number) => Finding,
+  find: (steps: number) => SearchResult,
   count: number,
   steps: number,
-): Findings {
-  const found: Findings = { plans: [], isProved: true, lowerBound: 0 };
+): FoundPlans {
+  const found: FoundPlans = { plans: [], isProved: true, lowerBound: 0 };
   kernel.plansChanging.view.fill(0);
   for (let i = 0, stepsLeft = steps; i < count; i++) {
     // Earlier plans matter more, but none may starve the rest.

@@ -3,7 +3,7 @@
 
 import { count } from "../../core/figures.ts";
 import type { TreeNode } from "./part.ts";
-import { type Condition, conditionOf, type Names, titleOf, verdictOf } from "./words.ts";
+import { type Condition, conditionOf, leafTextOf, type Names, titleOf } from "./words.ts";
 
 export const LINE = 17;
 export const PADDING = 10;
@@ -57,7 +57,7 @@ export function layOut(
       beyond += measure(node.yes, conditionOf(node.question, true, names), next);
       beyond += measure(node.no, conditionOf(node.question, false, names), next);
     } else {
-      const { headline, details } = verdictOf(node, names);
+      const { headline, details } = leafTextOf(node, names);
       // The count of rows shares the first line.
       const panel = boxOf(headline, details, PANEL_WIDTH, 0, count(node.rows, "row").length + 2);
       if (!("outcomes" in node)) panel.height += BAR;

@@ -1,6 +1,6 @@
 import { count } from "../../core/figures.ts";
 import type { TreeNode } from "./part.ts";
-import { conditionOf, type Names, plain, titleOf, verdictOf } from "./words.ts";
+import { conditionOf, leafTextOf, type Names, plain, titleOf } from "./words.ts";
 
 /** A tree as whole lines of text, with a line for each side of each question. */
 export function rulesOf(nodes: readonly TreeNode[], names: Names): string {
@@ -16,7 +16,7 @@ export function rulesOf(nodes: readonly TreeNode[], names: Names): string {
       }
       return;
     }
-    const { headline, details } = verdictOf(node, names);
+    const { headline, details } = leafTextOf(node, names);
     const [beside, below] = "shares" in node ? [details, []] : [[], details];
     lines.push(`${opening} → ${headline} (${[count(node.rows, "row"), ...beside].join(": ")})`);
     for (const detail of below) lines.push(`${indent}  ${detail}`);

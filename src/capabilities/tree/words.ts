@@ -13,7 +13,7 @@ export interface Condition {
   predicate: string;
 }
 
-export interface Verdict {
+export interface LeafText {
   /** The class, the value or the treatment. */
   headline: string;
   details: string[];
@@ -63,7 +63,7 @@ function setApart(category: Category): Category {
   return /,| n?or /.test(String(category)) ? `"${category}"` : category;
 }
 
-export function verdictOf(leaf: TreeLeaf, { label, classes = [] }: Names): Verdict {
+export function leafTextOf(leaf: TreeLeaf, { label, classes = [] }: Names): LeafText {
   if ("value" in leaf) {
     if (!leaf.formula) return { headline: rounded(leaf.value), details: [] };
     return {

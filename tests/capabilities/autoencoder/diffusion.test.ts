@@ -71,7 +71,7 @@ describe.each([1, 2, 3])("on table %i", async (seed) => {
     );
   });
 
-  test("the table's rows encode to their own embedding, √n V Λ", () => {
+  test("the table's rows encode to their own coordinates, √n V Λ", () => {
     const scales = places.map((place) => Math.sqrt(rows.length) * realEigenvalues[place]);
     expectCodes(rows, vectors.clone().mulRowVector(scales));
   });

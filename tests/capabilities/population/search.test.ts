@@ -1,7 +1,7 @@
 // The search on the example's model: its objective, its limits, and what it leaves behind.
 
 import { describe, expect, test } from "vitest";
-import { Tactic } from "../../../assembly/population/abi.ts";
+import { SearchPart } from "../../../assembly/population/abi.ts";
 import { populationAnswerSchema } from "../../../src/capabilities/population/answer.ts";
 import { Balancer } from "../../../src/capabilities/population/balance.ts";
 import { populationPlannerOf } from "../../../src/capabilities/population/index.ts";
@@ -79,7 +79,10 @@ describe("at a fixed balance", () => {
 
   test.each(["MonteCarlo", "Genetic", "Exact"])("the %s proposer makes headway alone", async (name) => {
     const engine = new Engine(await decodeBundle(bundle), await Kernel.create());
-    const alone = populationPlannerOf(engine).population(request, Tactic[name] | Tactic.TopK | Tactic.Cone);
+    const alone = populationPlannerOf(engine).population(
+      request,
+      SearchPart[name] | SearchPart.TopK | SearchPart.Cone,
+    );
     expectConsistent(explainer, request, alone);
     expect(alone.trace.at(-1).objective).toBeLessThan(0.6 * alone.trace[0].objective);
     expect(alone.rows).not.toEqual(answer.rows);

@@ -76,7 +76,7 @@ export async function growAdversarially(
     return { forest: compileForest(grown, inputsOf(features).bindings).forest, bags };
   }
 
-  async function play(madeUp: readonly Float64Array[]): Promise<Round> {
+  async function runRound(madeUp: readonly Float64Array[]): Promise<Round> {
     const rows = [...real, ...madeUp];
     const grower = await Grower.create(rankTable(features, columnsOf(rows)), classTargets(labels, 2));
     const grown = await grow(grower, ROUND_TREES);
@@ -85,10 +85,10 @@ export async function growAdversarially(
     return { grower, accuracy, routes: routes.map((leaves) => leaves.subarray(0, real.length)) };
   }
 
-  let best = await play(makeUp(real, [new Int32Array(real.length)], random));
+  let best = await runRound(makeUp(real, [new Int32Array(real.length)], random));
   const accuracies = [best.accuracy];
   while (best.accuracy > FOOLED && accuracies.length < MOST_ROUNDS) {
-    const next = await play(makeUp(real, best.routes, random));
+    const next = await runRound(makeUp(real, best.routes, random));
     accuracies.push(next.accuracy);
     if (next.accuracy <= FOOLED || next.accuracy >= best.accuracy) break;
     best = next;
@@ -109,8 +109,8 @@ function makeUp(real: readonly Float64Array[], routes: Routes, random: Random): 
   });
   return real.map((entries, row) => {
     const tree = row % routes.length;
-    const mates = members[tree][routes[tree][row]];
-    return entries.map((_, f) => real[mates[Math.floor(random() * mates.length)]][f]);
+    const sameLeaf = members[tree][routes[tree][row]];
+    return entries.map((_, f) => real[sameLeaf[Math.floor(random() * sameLeaf.length)]][f]);
   });
 }
 

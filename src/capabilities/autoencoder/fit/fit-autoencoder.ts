@@ -3,15 +3,15 @@ import type { FlatForest } from "../../../kernel/layout.ts";
 import type { Warn } from "../../../pack/slot.ts";
 import { type AutoencoderFit, MAX_TREES } from "../part.ts";
 import { adversarialSteps, type Growth, growAdversarially } from "./adversarial.ts";
+import { coarseTrees, scalingOf } from "./coarse-trees.ts";
 import { densityMap } from "./density-map.ts";
 import { diffusionMap } from "./diffusion-map.ts";
 import { MOST_PASSES } from "./eigenpairs.ts";
 import type { AutoencoderOptions } from "./method.ts";
-import { cutPatches, scalingOf } from "./patches.ts";
 import { compact, countRows, prune } from "./pruning.ts";
 import { relabel, TREES_PER_STEP } from "./relabelling.ts";
 import { routeRows } from "./routing.ts";
-import type { Subject } from "./subject.ts";
+import type { TrainingData } from "./training-data.ts";
 
 /** The room for the forest, and for the kept rows. Together they leave a bundle that an edge can serve. */
 const FOREST_BYTES = 7_000_000;
@@ -22,12 +22,12 @@ const HELD_OUT_SHARE = 0.15;
 const MOST_HELD_OUT = 1000;
 
 export async function fitAutoencoder(
-  subject: Subject,
+  data: TrainingData,
   options: AutoencoderOptions,
   session: Session,
   warn: Warn,
 ): Promise<AutoencoderFit> {
-  const { features, rows, brought } = subject;
+  const { features, rows, brought } = data;
   const { dimensions, publicDecoding = false } = options;
   const kept = Math.min(
     rows.length,
@@ -36,14 +36,14 @@ export async function fitAutoencoder(
   );
   const heldOut = Math.min(MOST_HELD_OUT, Math.ceil(HELD_OUT_SHARE * kept));
   const scaling = scalingOf(features, rows);
-  const growth = growthOf(subject, options);
+  const growth = growthOf(data, options);
   session.plan(
     (brought ? 0 : adversarialSteps(growth)) + MOST_PASSES + Math.ceil(growth.trees / TREES_PER_STEP),
   );
 
   const { forest: whole, accuracies = [] }: { forest: FlatForest; accuracies?: number[] } =
     brought ?? (await growAdversarially(features, rows.slice(heldOut), growth, session));
-  const pruned = await pruneToFit(whole, subject, growth, options);
+  const pruned = await pruneToFit(whole, data, growth, options);
   const routes = await routeRows(pruned, rows);
   const { forest, eigenvalues, coordinates } = await diffusionMap(pruned, routes, dimensions, session, warn);
   const entries = new Float64Array(kept * features.length);
@@ -62,7 +62,7 @@ export async function fitAutoencoder(
     entries,
     heldOut,
     ...scaling,
-    ...cutPatches(
+    ...coarseTrees(
       forest,
       routes.map((leaves) => leaves.subarray(heldOut, kept)),
       features,
@@ -72,7 +72,10 @@ export async function fitAutoencoder(
 }
 
 /** A short table gets more trees, since they cost little and smooth its kernel. A long one gets larger leaves. */
-function growthOf({ rows: { length }, brought }: Subject, { trees, minLeaf }: AutoencoderOptions): Growth {
+function growthOf(
+  { rows: { length }, brought }: TrainingData,
+  { trees, minLeaf }: AutoencoderOptions,
+): Growth {
   if (brought)
     return { trees: Math.min(trees ?? MAX_TREES, brought.forest.treeRoots.length), minLeaf: minLeaf ?? 1 };
   return {
@@ -84,7 +87,7 @@ function growthOf({ rows: { length }, brought }: Subject, { trees, minLeaf }: Au
 /** Unless the user chose the size of a leaf, it grows until the forest fits its room. */
 async function pruneToFit(
   whole: FlatForest,
-  { features, rows }: Subject,
+  { features, rows }: TrainingData,
   { trees, minLeaf }: Growth,
   options: AutoencoderOptions,
 ): Promise<FlatForest> {

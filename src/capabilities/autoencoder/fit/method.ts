@@ -34,11 +34,11 @@ export const autoencoderMethod = defineMethod({
   async run(given, materials) {
     const { file, onto, session, warn } = materials;
     refuseRules(file, "An autoencoder");
-    const [{ fitAutoencoder }, { readSubject }] = await Promise.all([
+    const [{ fitAutoencoder }, { readTrainingData }] = await Promise.all([
       import("./fit-autoencoder.ts"),
-      import("./subject.ts"),
+      import("./training-data.ts"),
     ]);
-    const autoencoder = await fitAutoencoder(readSubject(given, materials), given, session, warn);
+    const autoencoder = await fitAutoencoder(readTrainingData(given, materials), given, session, warn);
     if (onto?.model && !judgesPlans(autoencoder, onto))
       warn("The model file's features are not the bundle's, so plans will not say how typical they are.");
     return autoencoderPart.addTo({ features: autoencoder.features, constraints: {} }, autoencoder);

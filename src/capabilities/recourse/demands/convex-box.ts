@@ -1,6 +1,6 @@
 import { cellStarts } from "../../../kernel/layout.ts";
 import type { Plan } from "../finder.ts";
-import type { Examiner } from "./examiner.ts";
+import type { DemandChecker } from "./checker.ts";
 
 /** As a share of the plan's change. */
 const PRECISION = 1e-6;
@@ -10,16 +10,16 @@ const MOST_HALVINGS = 60;
  * Narrows the kernel's box around a plan until the demands hold all over it. Convex ones do if they hold at its corners,
  * so it is grown again from the plan, one feature at a time. Of any other demand nothing is known beyond the plan.
  */
-export function narrowBox(examiner: Examiner, plan: Plan): void {
-  const { kernel, bundle } = examiner.bench;
+export function narrowBox(checker: DemandChecker, plan: Plan): void {
+  const { kernel, bundle } = checker.context;
   const { lows, highs, cells } = kernel.validRanges;
   const starts = cellStarts(kernel.model.model.forest);
-  const isConvex = examiner.demands.every(({ cut }) => cut);
+  const isConvex = checker.demands.every(({ cut }) => cut);
   const corner = plan.row.slice();
   const extremes: [feature: number, values: number[]][] = [];
 
   const holdsFrom = (depth: number): boolean => {
-    if (depth === extremes.length) return examiner.stepsLeft > 0 && examiner.passes(corner);
+    if (depth === extremes.length) return checker.stepsLeft > 0 && checker.passes(corner);
     const [f, values] = extremes[depth];
     return values.every((value) => holdsAt(f, value, depth + 1));
   };

@@ -5,10 +5,10 @@
 // nothing. On a fine grid the plans only tend to the demand's edge from outside, so some rounds ask that the cuts be
 // cleared by an inset. Those prove nothing, but find the plans that the bound then closes on.
 import { MAX_CUTS } from "../../../../assembly/core/abi.ts";
-import type { Brief, Finding, Plan } from "../finder.ts";
+import type { Plan, Query, SearchResult } from "../finder.ts";
 import type { RecourseKernel } from "../kernel/problem.ts";
+import type { DemandChecker } from "./checker.ts";
 import type { Cut } from "./demand.ts";
-import type { Examiner } from "./examiner.ts";
 
 /** With the kernel's own gap, this stays within the millionth that `optimal` allows. */
 const GAP = 4e-7;
@@ -25,33 +25,33 @@ const LEAST_INSET = 1e-12;
 const FIRST_ROOM = 6;
 const ROOM_PER_CUT = 1 / 8;
 
-/** A finding whose search may have ended on a plan that only fails demands that have no cuts. */
-export interface Relaxed extends Finding {
+/** A result whose search may have ended on a plan that only fails demands that have no cuts. */
+export interface Relaxed extends SearchResult {
   nearMiss?: Plan;
 }
 
 /** Searches under the demands that have cuts. `cuts` are those known for the aim, and it adds to them. */
-export function findByCutting(examiner: Examiner, brief: Brief, cuts: Cut[]): Relaxed {
-  const { kernel, finder, predictor } = examiner.bench;
+export function findByCutting(checker: DemandChecker, query: Query, cuts: Cut[]): Relaxed {
+  const { kernel, finder, predictor } = checker.context;
   const found: Relaxed = { isProved: false, lowerBound: 0, stepsLeft: 0 };
-  const hasCuts = examiner.demands.some(({ cut }) => cut);
+  const hasCuts = checker.demands.some(({ cut }) => cut);
   // A demand that is only a test needs steps for the search that follows.
-  const reserve = examiner.demands.every(({ cut, steer }) => cut ?? steer) ? 0 : examiner.stepsLeft / 2;
+  const reserve = checker.demands.every(({ cut, steer }) => cut ?? steer) ? 0 : checker.stepsLeft / 2;
   const short = STEPS_PER_FEATURE * predictor.row.length;
   let wanted = hasCuts ? short : Infinity;
   let room = Math.max(FIRST_ROOM, cuts.length);
-  let { ceiling } = brief;
+  let { ceiling } = query;
   let [inset, plainRounds] = [0, 0];
   do {
-    const spare = examiner.stepsLeft - reserve;
+    const spare = checker.stepsLeft - reserve;
     const granted = 2 * wanted < spare ? wanted : spare;
     kernel.cut(cuts, inset);
-    const { plan, isProved, lowerBound, stepsLeft } = finder.find({ ...brief, ceiling }, granted);
-    examiner.stepsLeft -= granted - stepsLeft;
-    examiner.spend(ROUND_STEPS);
+    const { plan, isProved, lowerBound, stepsLeft } = finder.find({ ...query, ceiling }, granted);
+    checker.stepsLeft -= granted - stepsLeft;
+    checker.spend(ROUND_STEPS);
     const isPlain = inset === 0;
     if (isPlain) found.lowerBound = Math.max(found.lowerBound, lowerBound);
-    const failed = plan ? examiner.failedBy(plan.row) : [];
+    const failed = plan ? checker.failedBy(plan.row) : [];
     if (!plan || failed.length === 0) {
       if (plan) [found.plan, ceiling] = [plan, plan.cost * (1 - GAP)];
       found.isProved = isPlain && isProved;
@@ -60,7 +60,7 @@ export function findByCutting(examiner: Examiner, brief: Brief, cuts: Cut[]): Re
       inset = plainRounds = 0;
       continue;
     }
-    const fresh = failed.flatMap((demand) => demand.cut?.(plan.row, examiner.aim) ?? []);
+    const fresh = failed.flatMap((demand) => demand.cut?.(plan.row, checker.aim) ?? []);
     if (fresh.length === 0) {
       found.nearMiss = plan;
       break;
@@ -71,9 +71,9 @@ export function findByCutting(examiner: Examiner, brief: Brief, cuts: Cut[]): Re
     // Rounding can leave a cut that the plan does not break.
     if (!(lacking > 0)) inset = Math.max(LEAST_INSET, INSET * inset);
     else if (!isPlain || ++plainRounds >= ROUNDS_BETWEEN_INSETS) inset = Math.max(inset, INSET * lacking);
-  } while (examiner.stepsLeft > reserve);
+  } while (checker.stepsLeft > reserve);
   kernel.cut([]);
-  return { ...found, stepsLeft: examiner.stepsLeft };
+  return { ...found, stepsLeft: checker.stepsLeft };
 }
 
 /** Adds cuts, in place of the slackest if there is no room, and gives the most that the model's row lacks of one. */

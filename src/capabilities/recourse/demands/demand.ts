@@ -29,7 +29,7 @@ export interface Demand {
   /** Makes the kernel's local search keep the demand by itself for an aim, or with none stops that. */
   steer?(aim?: Aim): void;
   /** Rows that are likely to pass, the likeliest to be of use first. A plan may take values from them. */
-  anchors?(home: Float64Array, aim: Aim): Iterable<Float64Array>;
+  anchors?(instance: Float64Array, aim: Aim): Iterable<Float64Array>;
 }
 
 /**

@@ -15,7 +15,7 @@ const FEWEST_DIGITS = 3;
 const ALL_DIGITS = 17;
 
 /** A node's rows. */
-interface Scene {
+interface NodeRows {
   rows: Int32Array;
   entries: readonly Float64Array[];
   codec: RowCodec;
@@ -35,9 +35,9 @@ export function describeTree(
   const nodes: TreeNode[] = [];
   function describe(shape: Shape, rows: Int32Array): number {
     if (!shape) return nodes.push(leaves.of(rows)) - 1;
-    const scene = { rows, entries, codec };
+    const nodeRows = { rows, entries, codec };
     const [question, isLeft] =
-      shape.kind === "hyperplane" ? phrasePlane(shape, terms, scene) : phrase(shape, scene);
+      shape.kind === "hyperplane" ? phrasePlane(shape, terms, nodeRows) : phrase(shape, nodeRows);
     const ask = askerOf(question, codec);
     const answers = Array.from(rows, (row) => ask((f) => entries[f][row]));
     question.missingRows = answers.filter((answer) => answer === undefined).length;
@@ -57,7 +57,7 @@ export function describeTree(
   return nodes;
 }
 
-function phrase(split: Question, { rows, entries, codec }: Scene): Phrased {
+function phrase(split: Question, { rows, entries, codec }: NodeRows): Phrased {
   const own = codec.features[split.input];
   if (own.type === "category") return phraseSet(split, own);
   const facts = { feature: own.name, ...missingOf(split.missingLeft) };
@@ -81,7 +81,11 @@ function phraseSet(split: Question, { name, categories, ordered }: CategoryFeatu
 }
 
 /** The weightiest term gets the weight 1. */
-function phrasePlane(plane: Plane, scaled: readonly ScaledTerm[], { rows, entries, codec }: Scene): Phrased {
+function phrasePlane(
+  plane: Plane,
+  scaled: readonly ScaledTerm[],
+  { rows, entries, codec }: NodeRows,
+): Phrased {
   const weighted = plane.terms.map(({ term, weight }) => ({ term: scaled[term], weight }));
   const formula = unscale(weighted, -plane.atMost);
   const unit = formula.terms[0].weight;

@@ -11,7 +11,7 @@ import { LeafMaker } from "./leaves.ts";
 import { modelOf } from "./model.ts";
 import { DEEPEST_LINEAR, optionError, type TreeOptions } from "./options.ts";
 import { chooseTerms, flattenTerms, type ScaledTerm } from "./terms.ts";
-import { Crew } from "./threads/crew.ts";
+import { ThreadPool } from "./threads/pool.ts";
 
 const FOREST_DEPTH = 6;
 const LINEAR_MIN_LEAF = 10;
@@ -29,11 +29,11 @@ export async function fitTrees(options: TreeOptions, materials: Materials): Prom
     options.hyperplanes || options.leaves === "linear" ? chooseTerms(labelled, aim.targets, warn) : [];
   const problem = problemOf(options, aim, terms);
   const searcher = await Searcher.create(problem);
-  const crew = new Crew(problem, searcher, session, options.threads);
+  const pool = new ThreadPool(problem, searcher, session, options.threads);
   const restarts = options.restarts ?? (count > 1 ? 1 : defaultRestarts(problem));
-  const workshop = { problem, given: options, restarts, crew, session };
-  const learning = count > 1 ? learnForest(workshop, count) : learnTree(workshop);
-  const { settings, trees, isProved } = await learning.finally(() => crew.dismiss());
+  const context = { problem, given: options, restarts, pool, session };
+  const learning = count > 1 ? learnForest(context, count) : learnTree(context);
+  const { settings, trees, isProved } = await learning.finally(() => pool.close());
 
   if (isProved === false)
     warn("The exact search ran out of budget, so this tree is the best found and is not proved optimal.");

@@ -85,7 +85,7 @@ export class Searcher {
 
   /** One restart of the local search. Gives its tree's loss. */
   search(task: Task, depth: number, seed: number): number {
-    this.#plant(task);
+    this.#reset(task);
     return this.#call.searchTree(this.#searchPtr, seed, depth);
   }
 
@@ -94,7 +94,7 @@ export class Searcher {
    * A step of the budget is one row on one feature.
    */
   solve(task: Task, feature: number, ceiling: number, budget: number): { loss: number; isCutShort: boolean } {
-    this.#plant(task);
+    this.#reset(task);
     const loss = this.#call.solveExactly(this.#solverPtr, feature, ceiling, budget);
     return { loss, isCutShort: this.#call.wasCutShort(this.#solverPtr) === 1 };
   }
@@ -120,14 +120,14 @@ export class Searcher {
 
   /** The lasso of one group among some rows: its constant, and then a weight for each term. */
   regress(rows: Int32Array, penalty: number, group: number): Float64Array {
-    this.#plant({ rows, price: 0, penalty }, true);
+    this.#reset({ rows, price: 0, penalty }, true);
     this.#call.regressLeaf(this.#searchPtr, this.#formulas.ptr);
     return this.#formulas.view.slice(group * this.#formulaSize, (group + 1) * this.#formulaSize);
   }
 
-  #plant({ rows, price, penalty }: Task, isFinal = false): void {
+  #reset({ rows, price, penalty }: Task, isFinal = false): void {
     this.#store.setSample(rows);
     this.#rowCount = rows.length;
-    this.#rootPtr = this.#call.plantTree(this.#searchPtr, rows.length, price, penalty, isFinal);
+    this.#rootPtr = this.#call.resetTree(this.#searchPtr, rows.length, price, penalty, isFinal);
   }
 }

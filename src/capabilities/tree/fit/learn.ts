@@ -3,7 +3,7 @@
 import type { Session } from "../../../fit/session.ts";
 import type { Problem, Shape } from "./kernel.ts";
 import { Sample, type Settings } from "./objective.ts";
-import type { Crew } from "./threads/crew.ts";
+import type { ThreadPool } from "./threads/pool.ts";
 import { type Result, ranked, restartsOf, type Trial } from "./trials.ts";
 import { FIRST_LASSO, Tuner } from "./tuning.ts";
 
@@ -20,28 +20,28 @@ export interface Learnt {
   isProved?: boolean;
 }
 
-export interface Workshop {
+export interface FitContext {
   problem: Problem;
   given: Partial<Settings>;
   restarts: number;
-  crew: Crew;
+  pool: ThreadPool;
   session: Session;
 }
 
-export async function learnTree({ problem, given, restarts, crew, session }: Workshop): Promise<Learnt> {
+export async function learnTree({ problem, given, restarts, pool, session }: FitContext): Promise<Learnt> {
   const { rowCount, unordered } = problem.table;
   const tuner = new Tuner(problem, given, restarts, session);
   session.plan(tuner.steps + restarts + unordered.length);
-  const settings = await tuner.tune(crew);
+  const settings = await tuner.tune(pool);
   const sample = new Sample(problem, [...Array(rowCount).keys()]);
   const task = sample.taskAt(settings);
-  const [found] = ranked(await crew.run(restartsOf(task, settings.maxDepth, restarts, session.random)));
+  const [found] = ranked(await pool.run(restartsOf(task, settings.maxDepth, restarts, session.random)));
 
   const isPlain = !problem.hasPlanes && !problem.isLinear && problem.loss !== "Prescription";
   // At depth 1, a search has tried every split.
   const roots = isPlain && settings.maxDepth === 2 ? [...unordered.keys()] : [];
   const budget = Math.min(FEATURE_BUDGET, EXACT_BUDGET / unordered.length);
-  const solved = await crew.run(
+  const solved = await pool.run(
     roots.map((feature): Trial => ({ ...task, kind: "exact", feature, ceiling: found.loss, budget })),
   );
   await session.advance(unordered.length - roots.length);
@@ -53,8 +53,8 @@ export async function learnTree({ problem, given, restarts, crew, session }: Wor
 }
 
 /** Each tree is the best of its restarts on a bootstrap sample (Breiman 1996). */
-export async function learnForest(workshop: Workshop, count: number): Promise<Learnt> {
-  const { problem, given, restarts, crew, session } = workshop;
+export async function learnForest(context: FitContext, count: number): Promise<Learnt> {
+  const { problem, given, restarts, pool, session } = context;
   const { rowCount } = problem.table;
   const { complexity = FOREST_COMPLEXITY, lasso = FIRST_LASSO } = given;
   const settings = { maxDepth: problem.deepest, complexity, lasso };
@@ -64,7 +64,7 @@ export async function learnForest(workshop: Workshop, count: number): Promise<Le
     () => new Sample(problem, Int32Array.from({ length: rowCount }, draw)),
   );
   session.plan(count * restarts);
-  const results = await crew.run(
+  const results = await pool.run(
     samples.flatMap((sample) =>
       restartsOf(sample.taskAt(settings), settings.maxDepth, restarts, session.random),
     ),

@@ -6,7 +6,7 @@ import type { Session } from "../../../fit/session.ts";
 import type { Problem } from "./kernel.ts";
 import { Sample, type Settings } from "./objective.ts";
 import { bestPrice, isLess, type Step } from "./pruning.ts";
-import type { Crew } from "./threads/crew.ts";
+import type { ThreadPool } from "./threads/pool.ts";
 import { ranked, restartsOf } from "./trials.ts";
 
 const FOLDS = 5;
@@ -18,7 +18,7 @@ const PATIENCE = 2;
 export const FIRST_LASSO = 0.01;
 const OTHER_LASSOS = [0.1, 0.03, 0.002, 0.0003];
 
-interface Judged extends Settings {
+interface Validated extends Settings {
   loss: number;
 }
 
@@ -51,25 +51,25 @@ export class Tuner {
     return isIdle ? 0 : (this.#depths.length + this.#lassos.length) * this.#folds.length * this.#restarts;
   }
 
-  async tune(crew: Crew): Promise<Settings> {
+  async tune(pool: ThreadPool): Promise<Settings> {
     const { complexity = 0, lasso = FIRST_LASSO } = this.#given;
-    let best: Judged = { maxDepth: this.#depths[0], complexity, lasso, loss: Infinity };
+    let best: Validated = { maxDepth: this.#depths[0], complexity, lasso, loss: Infinity };
     if (this.steps === 0) return best;
     for (const maxDepth of this.#depths) {
       if (maxDepth > best.maxDepth + PATIENCE)
         await this.#session.advance(this.#folds.length * this.#restarts);
-      else best = better(best, await this.#judge({ maxDepth, complexity, lasso }, crew));
+      else best = better(best, await this.#validate({ maxDepth, complexity, lasso }, pool));
     }
     for (const other of this.#lassos) {
-      best = better(best, await this.#judge({ maxDepth: best.maxDepth, complexity, lasso: other }, crew));
+      best = better(best, await this.#validate({ maxDepth: best.maxDepth, complexity, lasso: other }, pool));
     }
     return best;
   }
 
   /** The held-out loss at the given complexity, or else at the best. */
-  async #judge(settings: Settings, crew: Crew): Promise<Judged> {
+  async #validate(settings: Settings, pool: ThreadPool): Promise<Validated> {
     const { random } = this.#session;
-    const results = await crew.run(
+    const results = await pool.run(
       this.#folds.flatMap(({ sample, heldOut }) =>
         restartsOf(sample.taskAt(settings), settings.maxDepth, this.#restarts, random).map((trial) => ({
           ...trial,
@@ -91,6 +91,6 @@ export class Tuner {
   }
 }
 
-function better(best: Judged, other: Judged): Judged {
+function better(best: Validated, other: Validated): Validated {
   return isLess(other.loss, best.loss) ? other : best;
 }

@@ -1,4 +1,4 @@
-// The kernel runs the search, and the device scores its random candidates, as assembly/population/scouts.ts explains.
+// The kernel runs the search, and the device scores its random candidates, as assembly/population/waves.ts explains.
 
 import { populationPlannerOf } from "../../../capabilities/population/index.ts";
 import type { PopulationRequest } from "../../../capabilities/population/request.ts";

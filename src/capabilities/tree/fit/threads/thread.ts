@@ -1,4 +1,4 @@
-// A thread of a crew. It is given the problem once, and then answers each batch of trials.
+// A thread of a pool. It is given the problem once, and then answers each batch of trials.
 import { parentPort, workerData } from "node:worker_threads";
 import { Searcher } from "../kernel.ts";
 import { runTrial, type Trial } from "../trials.ts";
