@@ -4,7 +4,8 @@
 // if it is a number that is not missing, and else as it is. Scalers, imputers and encoders are folded into the rows.
 import { Activation } from "../core/abi";
 import { Records, records, Vec, vec } from "../core/memory";
-import { addScaled, dot } from "../core/vectors";
+import { dot } from "../core/vectors";
+import { DenseInputs } from "./dense";
 import { Grid } from "./grid";
 
 @unmanaged
@@ -22,6 +23,11 @@ export class Layer {
   @inline
   row(input: i32): Vec<f64> {
     return this.weights.from(input * this.width);
+  }
+
+  forward(inputs: DenseInputs): void {
+    inputs.writeSums(this.values, this.weights, this.biases, this.width);
+    this.activate();
   }
 
   activate(): void {
@@ -55,6 +61,7 @@ export class Network {
   readonly layers: Records<Layer>;
   /** The multiplications of a forward pass, at most. */
   readonly work: f64;
+  private readonly inputs: DenseInputs;
 
   constructor(
     readonly grid: Grid,
@@ -68,6 +75,7 @@ export class Network {
   ) {
     const layers = records<Layer>(layerCount);
     let work: f64 = 0;
+    let mostInputs = grid.featureCount;
     for (let l = 0, firstWeight = 0, firstBias = 0; l < layerCount; l++) {
       const layer = layers[l];
       layer.width = widths[l];
@@ -78,10 +86,12 @@ export class Network {
       layer.carried = vec<f64>(widths[l]);
       firstWeight += (l === 0 ? grid.cellCount : widths[l - 1]) * widths[l];
       firstBias += widths[l];
+      mostInputs = max(mostInputs, widths[l]);
       work += f64(l === 0 ? grid.featureCount : widths[l - 1]) * widths[l];
     }
     this.layers = layers;
     this.work = work;
+    this.inputs = new DenseInputs(mostInputs);
   }
 
   /** Whether a cell's row is multiplied by its feature's value. */
@@ -92,20 +102,18 @@ export class Network {
 
   /** The last layer's outputs. */
   forward(row: Vec<f64>, cells: Vec<i32>): Vec<f64> {
-    let layer = this.layers[0];
-    layer.values.copy(layer.biases, layer.width);
-    for (let f = 0; f < this.grid.featureCount; f++) {
-      addScaled(layer.values, layer.row(cells[f]), this.isSloped(f, cells[f]) ? row[f] : 1, layer.width);
+    const inputs = this.inputs;
+    inputs.count = this.grid.featureCount;
+    for (let f = 0; f < inputs.count; f++) {
+      inputs.rows[f] = cells[f];
+      inputs.amounts[f] = this.isSloped(f, cells[f]) ? row[f] : 1;
     }
-    layer.activate();
+    let layer = this.layers[0];
+    layer.forward(inputs);
     for (let l = 1; l < this.layerCount; l++) {
-      const inputs = layer;
+      inputs.gather(layer.values, layer.width);
       layer = this.layers[l];
-      layer.values.copy(layer.biases, layer.width);
-      for (let i = 0; i < inputs.width; i++) {
-        if (inputs.values[i] !== 0) addScaled(layer.values, layer.row(i), inputs.values[i], layer.width);
-      }
-      layer.activate();
+      layer.forward(inputs);
     }
     return layer.values;
   }

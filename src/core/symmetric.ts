@@ -1,6 +1,8 @@
 // Symmetric matrices that are positive semi-definite, as rows. Functions that factor one read its lower triangle.
+
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { normal, type Random } from "./random.ts";
+import { addScaled, dot } from "./vectors.ts";
 
 export type Square = Float64Array[];
 
@@ -61,19 +63,4 @@ export function addProduct(into: Float64Array, square: Square, vector: Float64Ar
 /** Adds a multiple of `vector vectorᵀ` to the lower triangle. */
 export function addSquare(square: Square, vector: Float64Array, factor: number): void {
   for (let i = 0; i < square.length; i++) addScaled(square[i], vector, factor * vector[i], i + 1);
-}
-
-export function addScaled(
-  into: Float64Array,
-  vector: Float64Array,
-  factor: number,
-  count = into.length,
-): void {
-  for (let i = 0; i < count; i++) into[i] += factor * vector[i];
-}
-
-export function dot(a: Float64Array, b: Float64Array, count = a.length): number {
-  let sum = 0;
-  for (let i = 0; i < count; i++) sum += a[i] * b[i];
-  return sum;
 }

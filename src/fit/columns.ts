@@ -74,7 +74,7 @@ function readCategory(table: Table, column: Column, declared: Declared | undefin
   const find = categoryFinder(categories);
   const levels = new Map<string, number>();
   for (const [cell, row] of cells) {
-    const level = find(cell) ?? (isAbsent(cell) ? Number.NaN : open ? categories.length : undefined);
+    const level = find(cell) ?? (isMissingCategory(cell) ? Number.NaN : open ? categories.length : undefined);
     if (level === undefined) {
       throw cellError(table, column, row, `which is not among its categories. ${suggest(cell, categories)}`);
     }
@@ -89,12 +89,12 @@ function readCategory(table: Table, column: Column, declared: Declared | undefin
 }
 
 function inferCategories(cells: readonly string[]): Category[] {
-  const present = cells.filter((cell) => !isAbsent(cell));
+  const present = cells.filter((cell) => !isMissingCategory(cell));
   return truthSpellings(present) ?? sortCategories(mergeSpellings(present));
 }
 
 /** Among categories, "none" is one of them: most often the untreated. */
-function isAbsent(cell: string): boolean {
+function isMissingCategory(cell: string): boolean {
   return isMissing(cell) && cell.toLowerCase() !== "none";
 }
 

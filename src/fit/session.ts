@@ -1,6 +1,6 @@
 import type { Device } from "@jax-js/jax";
 import * as z from "zod";
-import { createRandom, type Random } from "../core/random.ts";
+import { createRandom, type SeededRandom } from "../core/random.ts";
 
 export interface Listeners {
   /** Hears how far the fit has come, in units of its own. */
@@ -21,7 +21,7 @@ export const listenerFields = {
 /** What all the training of one fit shares: its device, its random numbers, and its line to the caller. */
 export class Session {
   readonly device: Device;
-  readonly random: Random;
+  readonly random: SeededRandom;
   readonly #listeners: Listeners;
   #planned = 0;
   #done = 0;

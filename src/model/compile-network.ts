@@ -1,6 +1,8 @@
 // Folds a network's terms into its first layer, which then has a row of weights for each cell of the features.
+
 import { Activation } from "../../assembly/core/abi.ts";
 import { ElsewiseError, quote } from "../core/errors.ts";
+import { addScaled } from "../core/vectors.ts";
 import { cellCount, cellStarts, type FlatForest, type FlatNetwork } from "../kernel/layout.ts";
 import type { Feature } from "../table/feature.ts";
 import { checkLimit, invalid } from "./formats/refusals.ts";
@@ -31,10 +33,11 @@ export function compileNetwork(
   readTerms(terms, forest, features, bindings).forEach(({ feature, constant, byCell }, t) => {
     const first = starts[feature];
     if (Number.isNaN(byCell.at(-1))) required.add(feature);
-    const column = layers[0].weights.map((row) => row[t]);
-    addScaled(biases, 0, column, constant);
+    const column = Float64Array.from(layers[0].weights, (row) => row[t]);
+    // A factor of NaN adds nothing, so that a row which requests may not give still has a finite score.
+    if (constant) addScaled(biases, column, constant, widths[0]);
     for (const [cell, value] of byCell.entries())
-      addScaled(weights, (first + cell) * widths[0], column, value);
+      if (value) addScaled(weights.subarray((first + cell) * widths[0]), column, value, widths[0]);
   });
 
   let at = sizes[0];
@@ -104,9 +107,4 @@ function readLevels(term: SourceTerm, levels: readonly number[], feature: Featur
     throw new ElsewiseError("invalid-features", `features.${feature.name}.categories`, message);
   }
   return { constant: 0, byCell };
-}
-
-/** A factor of NaN adds nothing, so that a row which requests may not give still has a finite score. */
-function addScaled(into: Float64Array, at: number, values: readonly number[], factor: number): void {
-  if (factor) for (let i = 0; i < values.length; i++) into[at + i] += factor * values[i];
 }

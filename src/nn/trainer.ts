@@ -1,7 +1,7 @@
 // Minimises a loss over batches, and keeps the weights that did best on rows that it did not learn from.
 import { grad, jit, type numpy as np, tree } from "@jax-js/jax";
 import type { Random } from "../core/random.ts";
-import { batches, type Split } from "../fit/batches.ts";
+import { batches, type Split } from "../fit/folds.ts";
 import type { Session } from "../fit/session.ts";
 import { type AdamState, adamStep, rateAt } from "./adam.ts";
 import { type Matrix, matrix, pickRows, toDevice, toHost } from "./matrix.ts";

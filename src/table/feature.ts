@@ -58,3 +58,8 @@ export function categoryFeature(
 ): CategoryFeature {
   return { name, type: "category", categories, ...(ordered && { ordered }), ...(open && { open }) };
 }
+
+/** Whether a row's entry is missing, or is a code in place of an amount. */
+export function isAbsent(feature: Feature, entry: number): boolean {
+  return Number.isNaN(entry) || (feature.type !== "category" && feature.special?.includes(entry) === true);
+}

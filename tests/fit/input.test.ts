@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readStudy } from "../../src/capabilities/outcome/fit/study.ts";
+import { readStudy } from "../../src/capabilities/outcome/fit/table.ts";
 import { readTable } from "../../src/table/read-table.ts";
 import * as training from "../../src/train/index.ts";
 import { toCsv, trial } from "./tables.ts";

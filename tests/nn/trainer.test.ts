@@ -1,12 +1,12 @@
 import { numpy as np } from "@jax-js/jax";
 import { expect, test } from "vitest";
 import { createRandom } from "../../src/core/random.ts";
-import { batches, createFolds } from "../../src/fit/batches.ts";
 import { openDevice } from "../../src/fit/device.ts";
+import { batches, createFolds } from "../../src/fit/folds.ts";
+import { select, stepsOf } from "../../src/fit/selection.ts";
 import { Session } from "../../src/fit/session.ts";
 import { matrix } from "../../src/nn/matrix.ts";
 import { applyNetwork, headMask, networkParameters } from "../../src/nn/network.ts";
-import { select, stepsOf } from "../../src/nn/selection.ts";
 import { Trainer } from "../../src/nn/trainer.ts";
 
 const device = await openDevice("cpu");
@@ -42,17 +42,17 @@ test("stops early when held-out rows do worse, with the weights that did best", 
 
 test("chooses by validation, passes over a candidate that diverges, and counts every step", async () => {
   const candidates = [candidate(0, 1e30), candidate(1000), candidate(10)];
-  const contest = { objective: objective(1), candidates, folds: [split] };
+  const selection = { objective: objective(1), candidates, folds: [split] };
   const heard = [];
   const session = new Session(device, 0, { onProgress: (...progress) => heard.push(progress) });
-  session.plan(stepsOf(contest));
-  expect((await select(contest, session)).winner).toBe(candidates[2]);
+  session.plan(stepsOf(selection));
+  expect((await select(selection, session)).chosen).toBe(candidates[2]);
   expect(heard.at(-1)).toEqual([720, 720]);
 });
 
 test("says so when every candidate diverges", async () => {
-  const contest = { objective: objective(1), candidates: [candidate(0, 1e30)], folds: [split] };
-  await expect(select(contest, new Session(device, 0))).rejects.toMatchObject({ code: "fit-diverged" });
+  const selection = { objective: objective(1), candidates: [candidate(0, 1e30)], folds: [split] };
+  await expect(select(selection, new Session(device, 0))).rejects.toMatchObject({ code: "fit-diverged" });
 });
 
 test("folds hold out each row once, and share out a small stratum", () => {

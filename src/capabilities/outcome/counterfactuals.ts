@@ -1,9 +1,10 @@
 import { ElsewiseError, quote } from "../../core/errors.ts";
 import { normalCdf } from "../../core/normal.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
+import { isAbsent } from "../../table/feature.ts";
 import { RowCodec } from "../../table/row-codec.ts";
 import type { Estimate, OutcomeAnswer, TreatmentAnswer } from "./answer.ts";
-import { Encoder, isAbsent } from "./encoder.ts";
+import { Encoder } from "./encoder.ts";
 import { OutcomeKernel, REFITS } from "./kernel.ts";
 import { nearestTreatments, toRanges } from "./nearest.ts";
 import { networksOf, OUTCOME, type OutcomeFit, TREATMENT } from "./part.ts";
@@ -20,7 +21,7 @@ export class Counterfactuals {
   readonly #encoder: Encoder;
   readonly #kernel: OutcomeKernel;
   readonly #hasArms: boolean;
-  /** The person in hand. */
+  /** The person last ranked. */
   readonly #row: Float64Array;
 
   constructor(fit: OutcomeFit, kernel: Kernel) {
@@ -33,7 +34,7 @@ export class Counterfactuals {
   }
 
   outcome({ instance, treatments }: OutcomeRequest): OutcomeAnswer {
-    const quantile = this.#admit(instance);
+    const quantile = this.#rank(instance);
     const entries = treatments.map((value, i) =>
       this.#codec.encodeChoice(TREATMENT, value, `treatments.${i}`),
     );
@@ -42,7 +43,7 @@ export class Counterfactuals {
 
   treatment({ instance, target }: TreatmentRequest): TreatmentAnswer {
     const ranges = toRanges(target.ranges);
-    const quantile = this.#admit(instance);
+    const quantile = this.#rank(instance);
     const [actual, outcome] = [this.#row[TREATMENT], this.#row[OUTCOME]];
     if (ranges.some(([low, high]) => outcome >= low && outcome <= high)) {
       return { status: "already-met", ...this.#answer(quantile, []) };
@@ -62,8 +63,8 @@ export class Counterfactuals {
     );
   }
 
-  /** Takes a person in hand, and gives their quantile. */
-  #admit(instance: OutcomeRequest["instance"]): number {
+  /** Gives a person's quantile, and keeps their row for the estimates that follow. */
+  #rank(instance: OutcomeRequest["instance"]): number {
     this.#codec.encode(this.#codec.order(instance, "instance"), this.#row, "instance");
     for (const f of [TREATMENT, OUTCOME]) {
       const feature = this.#fit.features[f];

@@ -76,7 +76,7 @@ export const outcomePart = definePart({
 });
 
 /** A number has one input and a category one for each level, and either may have a flag. */
-export function inputCount({ features, flagged }: Scaling, f: number): number {
+function inputCount({ features, flagged }: Scaling, f: number): number {
   const feature = features[f];
   return (feature.type === "category" ? feature.categories.length : 1) + flagged[f];
 }

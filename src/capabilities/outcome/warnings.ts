@@ -1,8 +1,9 @@
 // Where an answer rests on few rows or none, and so on the model's form more than on the data.
 
 import { quote } from "../../core/errors.ts";
+import { isAbsent } from "../../table/feature.ts";
 import type { OutcomeWarning } from "./answer.ts";
-import { bandOf, isAbsent } from "./encoder.ts";
+import { bandOf } from "./encoder.ts";
 import { FIRST_COVARIATE, OUTCOME, type OutcomeFit, TREATMENT } from "./part.ts";
 
 /** A treatment is rare if it has less than this part of an even share: under 5% for one of two arms. */

@@ -1,6 +1,14 @@
 // A labelled table as a regression reads it: each row as a few terms, and a label of values in standard units.
 import { ElsewiseError, quote } from "../../core/errors.ts";
-import { caseCount, caseOf, type Design, slotCount, UNSEEN, writeTerms } from "../../model/design.ts";
+import {
+  assignSlots,
+  caseCount,
+  caseOf,
+  type Design,
+  listedCases,
+  slotCount,
+  writeTerms,
+} from "../../model/design.ts";
 import type { Feature } from "../../table/feature.ts";
 import { type Labelled, rowsOf } from "../labelled.ts";
 import { type Standard, standardOf } from "../standard.ts";
@@ -104,14 +112,12 @@ export class Sample {
   }
 }
 
-/** Every listed level has a slot, even one that no row has: a plan may lead there. Slots ascend along a row. */
+/** Every listed level has a slot, even one that no row has: a plan may lead there. */
 export function designOf({ schema: { features }, entries }: Labelled): Design {
-  let next = 1;
-  const slots = features.flatMap((feature, f) => {
-    const listed = feature.type === "category" ? feature.categories.length : 1;
-    const seen = Array.from({ length: caseCount(feature) }, (_, place) => place < listed);
-    for (const entry of entries[f]) seen[caseOf(feature, entry)] = true;
-    return seen.map((isSeen) => (isSeen ? next++ : UNSEEN));
+  const hasSlot = features.flatMap((feature, f) => {
+    const cases = listedCases(feature);
+    for (const entry of entries[f]) cases[caseOf(feature, entry)] = true;
+    return cases;
   });
   const standards = features.map(({ name, type }, f) =>
     standardOf(type === "category" ? new Float64Array() : entries[f], name),
@@ -119,7 +125,7 @@ export function designOf({ schema: { features }, entries }: Labelled): Design {
   return {
     centres: Float64Array.from(standards, ({ centre }) => centre),
     spreads: Float64Array.from(standards, ({ spread }) => spread),
-    slots: Int32Array.from(slots),
+    slots: assignSlots(hasSlot, 1),
   };
 }
 

@@ -3,7 +3,8 @@
 // eigenvalues, as of a table that falls into separate groups, where a single Krylov sequence would not.
 import { EigenvalueDecomposition } from "ml-matrix";
 import type { Random } from "../../../core/random.ts";
-import { addScaled, dot, normalVector } from "../../../core/symmetric.ts";
+import { normalVector } from "../../../core/symmetric.ts";
+import { addScaled, dot } from "../../../core/vectors.ts";
 import type { Session } from "../../../fit/session.ts";
 
 export const MOST_PASSES = 40;

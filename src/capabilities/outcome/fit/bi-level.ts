@@ -7,7 +7,7 @@
 // - g takes the level as an input, so its optimum at any level is the same whichever levels h favours. The implicit
 //   term of the hypergradient (eq 11) is then 0, and the two can step together.
 import { lax, numpy as np, scipySpecial, tree } from "@jax-js/jax";
-import type { Random } from "../../../core/random.ts";
+import { boxMuller } from "../../../core/random.ts";
 import { matrix } from "../../../nn/matrix.ts";
 import { applyNetwork, networkParameters, type Parameter } from "../../../nn/network.ts";
 import type { Loss } from "../../../nn/trainer.ts";
@@ -22,7 +22,7 @@ const JUDGING_WEIGHT = 0.1;
 
 export const biLevel: QuantileEstimator = {
   objective: ({ inputs, mask, outcomes }, { random }) => ({
-    data: [inputs, mask, outcomes, matrix(outcomes.rows, 1, () => drawNormal(random))],
+    data: [inputs, mask, outcomes, matrix(outcomes.rows, 1, () => boxMuller(1 - random(), random()))],
     loss,
     score,
   }),
@@ -88,9 +88,4 @@ function risingIn({ start, precision }: Parameter, input: number): Parameter {
     },
     precision,
   };
-}
-
-/** By the Box-Muller transform. */
-function drawNormal(random: Random): number {
-  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 }

@@ -1,10 +1,10 @@
-// A study's rows as the matrices that networks learn from.
+// A table's rows as the matrices that networks learn from.
 
 import { type Matrix, matrix, rowOf } from "../../../nn/matrix.ts";
 import { headMask } from "../../../nn/network.ts";
 import { bandOf, Encoder } from "../encoder.ts";
 import { DOSE_BANDS, OUTCOME, TREATMENT } from "../part.ts";
-import type { Study } from "./study.ts";
+import type { OutcomeTable } from "./table.ts";
 
 export interface Examples {
   covariates: Matrix;
@@ -18,12 +18,12 @@ export interface Examples {
   usualDoses: [low: number, high: number];
 }
 
-export function toExamples(study: Study): Examples {
-  const { features, entries } = study;
-  const count = study.rows.used;
-  const encoder = new Encoder(study);
+export function toExamples(table: OutcomeTable): Examples {
+  const { features, entries } = table;
+  const count = table.rows.used;
+  const encoder = new Encoder(table);
   const covariates = matrix(count, encoder.width);
-  for (let row = 0; row < count; row++) encoder.writeCovariates(studyRow(study, row), rowOf(covariates, row));
+  for (let row = 0; row < count; row++) encoder.writeCovariates(tableRow(table, row), rowOf(covariates, row));
   const outcomes = matrix(count, 1, (row) => encoder.standardise(OUTCOME, entries[OUTCOME][row]));
 
   const [treatment, treatments] = [features[TREATMENT], entries[TREATMENT]];
@@ -41,7 +41,7 @@ export function toExamples(study: Study): Examples {
   return { covariates, inputs, mask: headMask(groups, 1), outcomes, groups, usualDoses };
 }
 
-export function studyRow({ entries }: Study, row: number): Float64Array {
+export function tableRow({ entries }: OutcomeTable, row: number): Float64Array {
   return new Float64Array(entries.map((column) => column[row]));
 }
 

@@ -20,12 +20,12 @@ export const quantileMethod = defineMethod({
   },
   async run(options, { table, file, session, warn }) {
     refuseRules(file, "A quantile fit");
-    const [{ fitQuantile }, { readStudy }] = await Promise.all([
+    const [{ fitQuantile }, { readOutcomeTable }] = await Promise.all([
       import("./fit-quantile.ts"),
-      import("./study.ts"),
+      import("./table.ts"),
     ]);
-    const study = readStudy(table, options, file.features, warn);
-    const outcome = await fitQuantile(study, options.estimator ?? "non-crossing", session, warn);
+    const prepared = readOutcomeTable(table, options, file.features, warn);
+    const outcome = await fitQuantile(prepared, options.estimator ?? "non-crossing", session, warn);
     return outcomePart.addTo({ features: outcome.features, constraints: {} }, outcome);
   },
 });

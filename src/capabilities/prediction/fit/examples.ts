@@ -7,8 +7,8 @@ import { createRandom, type Random, shuffle } from "../../../core/random.ts";
 import { type Labelled, rowsOf } from "../../../fit/labelled.ts";
 import { designOf } from "../../../fit/regression/sample.ts";
 import { type Standard, standardOf } from "../../../fit/standard.ts";
-import { type Design, slotCount, writeTerms } from "../../../model/design.ts";
-import { type Matrix, matrix } from "../../../nn/matrix.ts";
+import { type Design, slotCount, writeInputs } from "../../../model/design.ts";
+import { type Matrix, matrix, rowOf } from "../../../nn/matrix.ts";
 
 /** The paper's shares of the features that a copy keeps. */
 const KEPT_SHARES = [0.05, 0.1, 0.2, 0.5];
@@ -42,14 +42,13 @@ export class Examples {
     const table = rowsOf(this.#labelled);
     const inputs = matrix(all.length, this.inputCount);
     const row = new Float64Array(features.length);
-    const [slots, amounts] = [new Int32Array(row.length + 1), new Float64Array(row.length + 1)];
     const order = [...row.keys()];
     for (let at = 0; at < all.length; at++) {
       table.read(all[at], row);
       if (at >= rows.length) removeMost(row, order, random);
-      writeTerms(this.design, features, row, slots, amounts);
-      for (let term = 0; term < slots.length; term++)
-        inputs.values[at * inputs.columns + slots[term]] = amounts[term];
+      const own = rowOf(inputs, at);
+      own[0] = 1;
+      writeInputs(this.design, features, row, own);
     }
     return [inputs, this.#targets(all)];
   }

@@ -2,10 +2,10 @@
 
 import type { Bundle } from "../../../bundle/bundle.ts";
 import { ElsewiseError } from "../../../core/errors.ts";
-import { createFolds } from "../../../fit/batches.ts";
+import { createFolds } from "../../../fit/folds.ts";
 import { bundleOf, type Labelled, type LabelledOptions } from "../../../fit/labelled.ts";
 import type { Materials } from "../../../fit/method.ts";
-import { select, stepsOf } from "../../../nn/selection.ts";
+import { select, stepsOf } from "../../../fit/selection.ts";
 import type { Schedule } from "../../../nn/trainer.ts";
 import { Examples } from "./examples.ts";
 import { layerParameters, modelOf, objectiveOf } from "./layers.ts";
@@ -35,7 +35,7 @@ export async function fitMlp(
   checkSize(labels.length, examples.inputCount);
 
   const [split] = createFolds(labels, isLarge ? 10 : 5, session.random);
-  const contest = {
+  const selection = {
     objective: objectiveOf(examples, session.device),
     candidates: PRIORS.map((prior) => ({
       parameters: layerParameters(examples, schema.features.length, hidden, prior),
@@ -43,10 +43,10 @@ export async function fitMlp(
     })),
     folds: [split],
   };
-  session.plan(stepsOf(contest));
-  const { refits } = await select(contest, session);
+  session.plan(stepsOf(selection));
+  const { weightsByFold } = await select(selection, session);
 
-  const [source, bindings] = modelOf(examples, schema.features, refits[0]);
+  const [source, bindings] = modelOf(examples, schema.features, weightsByFold[0]);
   const bundle = await bundleOf(source, bindings, labelled, options, packSteps);
   if (bundle.model && counterfactual) bundle.model.counterfactual = true;
   return bundle;

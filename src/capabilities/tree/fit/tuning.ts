@@ -1,7 +1,7 @@
 // Chooses the depth, the complexity and the lasso's penalty that were not given (Dunn 2018, algorithm 2.7 and §5.2).
 // The thesis holds out one part of the rows. Here the restarts are shared among folds, which costs no more.
 
-import { createFolds } from "../../../fit/batches.ts";
+import { createFolds } from "../../../fit/folds.ts";
 import type { Session } from "../../../fit/session.ts";
 import type { Problem } from "./kernel.ts";
 import { Sample, type Settings } from "./objective.ts";

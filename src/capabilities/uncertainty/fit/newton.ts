@@ -1,7 +1,8 @@
 // Fits a regression by Newton's method, under a weak normal prior on its weights. The prior keeps the fit finite
 // where classes are separable, and unique where columns repeat one another.
 
-import { addScaled, divideByRoot, dot, rootOf, type Square, solve, zeros } from "../../../core/symmetric.ts";
+import { divideByRoot, rootOf, type Square, solve, zeros } from "../../../core/symmetric.ts";
+import { addScaled, dot } from "../../../core/vectors.ts";
 import type { Sample } from "../../../fit/regression/sample.ts";
 
 /** The prior's standard deviations, in log-odds or in the label's spreads, for a level or a spread of a number. */

@@ -2,7 +2,8 @@
 // takes time by the square of the weights. For values that is recursive least squares, and exact. For classes the
 // earlier rows' curvature grows stale, and `settle` renews it.
 
-import { addProduct, addScaled, dot, inverseOf, type Square } from "../../../../core/symmetric.ts";
+import { addProduct, inverseOf, type Square } from "../../../../core/symmetric.ts";
+import { addScaled, dot } from "../../../../core/vectors.ts";
 import type { Sample } from "../../../../fit/regression/sample.ts";
 import { type Fitted, minimise } from "../newton.ts";
 

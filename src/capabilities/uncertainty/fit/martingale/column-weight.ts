@@ -2,7 +2,7 @@
 // ("Moment Martingale Posteriors", eq. 7). Every mean distance in it has a closed form.
 import { normalCdf, normalDensity } from "../../../../core/normal.ts";
 import type { Random } from "../../../../core/random.ts";
-import { createFolds } from "../../../../fit/batches.ts";
+import { createFolds } from "../../../../fit/folds.ts";
 import { meanOf, meanSquare } from "../../draws.ts";
 import { bestWeight, modelChance } from "./mixture.ts";
 

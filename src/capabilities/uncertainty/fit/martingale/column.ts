@@ -11,7 +11,7 @@ import { columnError, type ReadColumn, readColumn } from "../../../../fit/column
 import { declarationsOf, refuseRules, requireColumn } from "../../../../fit/features.ts";
 import type { Materials } from "../../../../fit/method.ts";
 import { type Standard, standardOf } from "../../../../fit/standard.ts";
-import { isAbsent } from "../../../outcome/encoder.ts";
+import { isAbsent } from "../../../../table/feature.ts";
 import { distributionPart, LADDER, MOMENTS, RUNG_SPACING, RUNGS } from "../../distribution-part.ts";
 import { meanSquare, quantileOf } from "../../draws.ts";
 import { ColumnResampler } from "./column-resampler.ts";

@@ -10,7 +10,6 @@ import { power } from "../../../../core/float.ts";
 import { normal, type Random } from "../../../../core/random.ts";
 import {
   addProduct,
-  addScaled,
   inverseOf,
   multiplyByRoot,
   normalVector,
@@ -18,6 +17,7 @@ import {
   type Square,
   solve,
 } from "../../../../core/symmetric.ts";
+import { addScaled } from "../../../../core/vectors.ts";
 import type { LabelledOptions } from "../../../../fit/labelled.ts";
 import type { Materials } from "../../../../fit/method.ts";
 import type { Sample } from "../../../../fit/regression/sample.ts";

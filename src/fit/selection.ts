@@ -1,35 +1,34 @@
 // Chooses among models by cross-validation, and fits the one chosen on the folds that are left.
 import { ElsewiseError } from "../core/errors.ts";
-import type { Split } from "../fit/batches.ts";
-import type { Session } from "../fit/session.ts";
-import type { Matrix } from "./matrix.ts";
-import type { Parameter } from "./network.ts";
-import { type Objective, type Schedule, type Trained, Trainer } from "./trainer.ts";
+import type { Matrix } from "../nn/matrix.ts";
+import type { Parameter } from "../nn/network.ts";
+import { type Objective, type Schedule, type Trained, Trainer } from "../nn/trainer.ts";
+import type { Split } from "./folds.ts";
+import type { Session } from "./session.ts";
 
 export interface Candidate {
   parameters: Parameter[];
   schedule: Schedule;
 }
 
-export interface Contest<Entrant extends Candidate> {
+export interface Selection<Model extends Candidate> {
   objective: Objective;
   /** From the simplest up. */
-  candidates: Entrant[];
-  /** The winner is fitted on each of these. */
+  candidates: Model[];
+  /** The one chosen is fitted on each of these. */
   folds: Split[];
 }
 
-export interface Selected<Entrant> {
-  winner: Entrant;
-  /** The weights learnt on each fold. */
-  refits: Matrix[][];
+export interface Selected<Model> {
+  chosen: Model;
+  weightsByFold: Matrix[][];
 }
 
 /** Candidates are compared on as many folds as it takes to hold out this many rows. */
 const ENOUGH_ROWS = 1500;
 
 /** The most steps that `select` will take, for `Session.plan`. */
-export function stepsOf({ candidates, folds }: Contest<Candidate>): number {
+export function stepsOf({ candidates, folds }: Selection<Candidate>): number {
   const steps = candidates.map(({ schedule }) => schedule.steps);
   const compared = comparedFolds(folds);
   return compared * steps.reduce((sum, own) => sum + own) + (folds.length - compared) * Math.max(...steps);
@@ -39,29 +38,29 @@ function comparedFolds(folds: readonly Split[]): number {
   return Math.min(folds.length, Math.ceil(ENOUGH_ROWS / folds[0].validation.length));
 }
 
-export async function select<Entrant extends Candidate>(
-  { objective, candidates, folds }: Contest<Entrant>,
+export async function select<Model extends Candidate>(
+  { objective, candidates, folds }: Selection<Model>,
   session: Session,
-): Promise<Selected<Entrant>> {
+): Promise<Selected<Model>> {
   const trainer = new Trainer(objective, session);
-  const runOn = async ({ parameters, schedule }: Entrant, splits: readonly Split[]): Promise<Trained[]> => {
+  const runOn = async ({ parameters, schedule }: Model, splits: readonly Split[]): Promise<Trained[]> => {
     const runs: Trained[] = [];
     for (const split of splits) runs.push(await trainer.run(parameters, split, schedule));
     return runs;
   };
   try {
     const compared = comparedFolds(folds);
-    let [winner, runs]: [Entrant | undefined, Trained[]] = [undefined, []];
+    let [chosen, runs]: [Model | undefined, Trained[]] = [undefined, []];
     for (const candidate of candidates) {
       const own = await runOn(candidate, folds.slice(0, compared));
-      if (total(own) < (winner ? total(runs) : Infinity)) [winner, runs] = [candidate, own];
+      if (total(own) < (chosen ? total(runs) : Infinity)) [chosen, runs] = [candidate, own];
     }
-    if (!winner) throw diverged();
-    runs.push(...(await runOn(winner, folds.slice(compared))));
+    if (!chosen) throw diverged();
+    runs.push(...(await runOn(chosen, folds.slice(compared))));
     if (total(runs) === Infinity) throw diverged();
     const longest = Math.max(...candidates.map(({ schedule }) => schedule.steps));
-    await session.advance((folds.length - compared) * (longest - winner.schedule.steps));
-    return { winner, refits: runs.map(({ weights }) => weights) };
+    await session.advance((folds.length - compared) * (longest - chosen.schedule.steps));
+    return { chosen, weightsByFold: runs.map(({ weights }) => weights) };
   } finally {
     trainer.dispose();
   }

@@ -1,19 +1,19 @@
 // The models that a quantile fit chooses among: for the outcome, and for who gets which treatment.
 import { nn } from "@jax-js/jax";
-import type { Split } from "../../../fit/batches.ts";
+import type { Split } from "../../../fit/folds.ts";
+import type { Candidate, Selection } from "../../../fit/selection.ts";
 import type { Session } from "../../../fit/session.ts";
 import { matrix } from "../../../nn/matrix.ts";
 import { applyNetwork, headMask, networkParameters } from "../../../nn/network.ts";
-import type { Candidate, Contest } from "../../../nn/selection.ts";
 import type { Loss, Schedule } from "../../../nn/trainer.ts";
 import { type Estimator, propensityShape, refitShapes } from "../part.ts";
 import type { Size } from "../perceptron.ts";
 import { biLevel } from "./bi-level.ts";
 import type { Examples } from "./examples.ts";
 import { nonCrossing } from "./non-crossing.ts";
-import type { Study } from "./study.ts";
+import type { OutcomeTable } from "./table.ts";
 
-export type SizedContest = Contest<Candidate & { size: Size }>;
+export type SizedSelection = Selection<Candidate & { size: Size }>;
 
 const ESTIMATORS = { "non-crossing": nonCrossing, "bi-level": biLevel };
 
@@ -34,29 +34,33 @@ const PROPENSITY_MODELS = [
   { size: { depth: 1, width: 16 }, prior: 1, rows: [500, Infinity] },
 ];
 
-export function outcomeContest(
-  study: Study,
+export function outcomeSelection(
+  table: OutcomeTable,
   examples: Examples,
   folds: Split[],
   name: Estimator,
   session: Session,
-): SizedContest {
+): SizedSelection {
   const { objective, parameters } = ESTIMATORS[name];
-  const { used } = study.rows;
+  const { used } = table.rows;
   // A dose's straight-line effect is what is wanted, so like an arm's it is not shrunk.
   const doseInputs = examples.inputs === examples.covariates ? [] : [examples.covariates.columns];
   const candidates = suiting(OUTCOME_MODELS, used).map(({ size, prior }) => ({
     size,
-    parameters: parameters(refitShapes(study, name, size)[0], prior, doseInputs),
+    parameters: parameters(refitShapes(table, name, size)[0], prior, doseInputs),
     schedule: scheduleFor(size, used),
   }));
   return { objective: objective(examples, session), candidates, folds };
 }
 
 /** A classifier of arms or of bands of doses. It only sets off warnings, so one short fit will do. */
-export function propensityContest(study: Study, { covariates, groups }: Examples, fold: Split): SizedContest {
-  const { used } = study.rows;
-  const chosen = matrix(used, propensityShape(study, LINEAR).outputs, (row, group) =>
+export function propensitySelection(
+  table: OutcomeTable,
+  { covariates, groups }: Examples,
+  fold: Split,
+): SizedSelection {
+  const { used } = table.rows;
+  const chosen = matrix(used, propensityShape(table, LINEAR).outputs, (row, group) =>
     Number(groups[row] === group),
   );
   const loss: Loss = (weights, [inputs, mask, truth]) =>
@@ -68,7 +72,7 @@ export function propensityContest(study: Study, { covariates, groups }: Examples
       .neg();
   const candidates = suiting(PROPENSITY_MODELS, used).map(({ size, prior }) => ({
     size,
-    parameters: networkParameters(propensityShape(study, size), () => ({
+    parameters: networkParameters(propensityShape(table, size), () => ({
       weights: prior,
       ownBias: Infinity,
     })),

@@ -3,11 +3,11 @@
 import { ElsewiseError, quote } from "../../../core/errors.ts";
 import { columnError, keepCommonest, type ReadColumn, readColumn } from "../../../fit/columns.ts";
 import { declarationsOf } from "../../../fit/features.ts";
-import { tameWildValues } from "../../../fit/wild-values.ts";
+import { clipOutliers } from "../../../fit/outliers.ts";
 import { type Declared, declaredKind } from "../../../pack/features-file.ts";
 import type { Warn } from "../../../pack/slot.ts";
+import { isAbsent } from "../../../table/feature.ts";
 import type { Table } from "../../../table/table.ts";
-import { isAbsent } from "../encoder.ts";
 import {
   covariateInputs,
   FIRST_COVARIATE,
@@ -22,12 +22,17 @@ import { findRoles, type Roles } from "./roles.ts";
 const MAX_LEVELS = 64;
 const MAX_INPUTS = 1024;
 
-export interface Study extends Scaling, Pick<OutcomeFit, "rows"> {
+export interface OutcomeTable extends Scaling, Pick<OutcomeFit, "rows"> {
   /** For each feature, its entry in each row that is used. */
   entries: Float64Array[];
 }
 
-export function readStudy(table: Table, roles: Roles, declared: readonly Declared[], warn: Warn): Study {
+export function readOutcomeTable(
+  table: Table,
+  roles: Roles,
+  declared: readonly Declared[],
+  warn: Warn,
+): OutcomeTable {
   const declarations = declarationsOf(table, declared);
   const whole = findRoles(table, roles, warn).map((column, f) => {
     if (f === OUTCOME) checkNumeric(table, column, declarations.get(column));
@@ -44,7 +49,7 @@ export function readStudy(table: Table, roles: Roles, declared: readonly Declare
   const lacks = ({ feature, entries }: ReadColumn, row: number): boolean => isAbsent(feature, entries[row]);
   const usable = (row: number): boolean => !lacks(whole[TREATMENT], row) && !lacks(whole[OUTCOME], row);
   const columns = whole.map(({ feature, entries }) =>
-    tameWildValues({ feature, entries: entries.filter((_, row) => usable(row)) }, warn),
+    clipOutliers({ feature, entries: entries.filter((_, row) => usable(row)) }, warn),
   );
   const used = columns[OUTCOME].entries.length;
   const incomplete = columns[OUTCOME].entries.filter((_, row) =>
@@ -56,7 +61,7 @@ export function readStudy(table: Table, roles: Roles, declared: readonly Declare
   checkOutcome(columns[OUTCOME], warn);
 
   const scales = columns.map(scaleOf);
-  const study = {
+  const prepared = {
     features: columns.map(({ feature }) => feature),
     centres: Float64Array.from(scales, ([centre]) => centre),
     spreads: Float64Array.from(scales, ([, spread]) => spread),
@@ -66,8 +71,8 @@ export function readStudy(table: Table, roles: Roles, declared: readonly Declare
     entries: columns.map(({ entries }) => entries),
     rows,
   };
-  if (covariateInputs(study) <= MAX_INPUTS) return study;
-  const found = `The ${columns.length - FIRST_COVARIATE} covariates make ${covariateInputs(study)} inputs, with one for each category`;
+  if (covariateInputs(prepared) <= MAX_INPUTS) return prepared;
+  const found = `The ${columns.length - FIRST_COVARIATE} covariates make ${covariateInputs(prepared)} inputs, with one for each category`;
   throw new ElsewiseError(
     "limit-exceeded",
     "covariates",
