@@ -40,6 +40,8 @@ export async function openModel(model, features, table) {
     read: (row, into) => codec.encode(codec.order(table[row], "row"), into, "row"),
   };
   const schema = { features, ...(classes.length > 0 && { classes }), constraints: {} };
-  const bytes = await encodeBundle(await assemble(schema, model, rows, { source: {}, bindings: [] }, {}));
+  const bytes = await encodeBundle(
+    await assemble(schema, model, rows, { source: {}, bindings: [] }, { steps: [] }),
+  );
   return { bytes, ...(await load(bytes)) };
 }

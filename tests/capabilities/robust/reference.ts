@@ -3,7 +3,7 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { Link } from "../../../assembly/core/abi.ts";
 import { load } from "../../../src/index.ts";
-import { encodeBundle } from "../../../src/library/bundles.ts";
+import { encodeBundle, packSteps } from "../../../src/library/bundles.ts";
 import { compileModel } from "../../../src/model/compile.ts";
 import { assemble } from "../../../src/pack/assemble.ts";
 import { RowCodec } from "../../../src/table/row-codec.ts";
@@ -139,7 +139,9 @@ export async function createRobustWorld(
   };
   const model = compileModel(source, FEATURES, BINDINGS);
   const training = { source, bindings: BINDINGS, labelOf: (row) => labels[row] };
-  const bundle = await assemble({ features: FEATURES, classes, constraints: {} }, model, rows, training, {});
+  const bundle = await assemble({ features: FEATURES, classes, constraints: {} }, model, rows, training, {
+    steps: packSteps,
+  });
   const bytes = await encodeBundle(bundle);
   const explainer = await load(bytes);
   const predictions = new Map();

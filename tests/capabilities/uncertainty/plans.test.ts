@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { toAims } from "../../../src/capabilities/recourse/target.ts";
-import { refitShareAddOn, refitsOf } from "../../../src/capabilities/uncertainty/index.ts";
+import { refitsOf, uncertainty } from "../../../src/capabilities/uncertainty/index.ts";
 import { openEngine } from "../../../src/library/bundles.ts";
 import { fitted, METHODS, mean, table, threeClasses, twoClasses, values } from "./support.ts";
 
@@ -27,7 +27,7 @@ async function setUp(method, labelOf) {
   const rowOf = ({ a, b, kind }) => Float64Array.of(a, b, KINDS.indexOf(kind));
   const sharesFor = (target) => {
     const [aim] = toAims(target, engine.bundle.classes);
-    const { fields } = refitShareAddOn(engine, { instance: {}, target });
+    const { fields } = uncertainty.addOn(engine, { instance: {}, target });
     return GRID.map((point) => fields(rowOf(point), aim).refitShare);
   };
   const leastCost = (instance, shares, least) =>

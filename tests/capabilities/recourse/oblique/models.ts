@@ -33,7 +33,7 @@ export async function bundleOfTrees(features, roots, table) {
       model,
       rows,
       { source, bindings },
-      {},
+      { steps: [] },
     ),
   );
 }
