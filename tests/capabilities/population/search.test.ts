@@ -164,7 +164,7 @@ describe("one explainer", () => {
 
   test("takes no more memory than its largest request, as estimated", async () => {
     const kernel = await Kernel.create();
-    const { populationPlanner: planner } = new Engine(await decodeBundle(bundle), kernel);
+    const planner = populationPlannerOf(new Engine(await decodeBundle(bundle), kernel));
     const bytes = () => kernel.call.memory.buffer.byteLength;
     const largest = { ...request, rows: table, effort: 0.02 };
     const empty = bytes();
