@@ -40,10 +40,10 @@ export function startWorker(args: readonly string[], { env, onLine }: Start = {}
 /** `elsewise pool` with these arguments. */
 export function startPool(
   args: readonly string[],
-  { env, onLine = () => {} }: Start = {},
+  { env, onLine = () => {}, command = COMMAND }: Start & { command?: string } = {},
   node = process.execPath,
 ): Promise<Running> {
-  const pool = spawn(node, [COMMAND, "pool", ...args], {
+  const pool = spawn(node, [command, "pool", ...args], {
     env: { ...process.env, ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });

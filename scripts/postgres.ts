@@ -17,6 +17,8 @@ export interface Postgres {
   crash(): Promise<unknown>;
   /** The URL of a new, empty database. */
   database(): Promise<string>;
+  /** A database as plain SQL statements. */
+  dump(url: string): string;
   remove(): Promise<unknown>;
 }
 
@@ -54,6 +56,10 @@ export async function startPostgres(): Promise<Postgres> {
       await sql(urlOf("postgres"), `CREATE DATABASE ${name}`);
       return urlOf(name);
     },
+    dump: (url) =>
+      execFileSync(join(BIN, "pg_dump"), ["--inserts", "--no-owner", "--no-privileges", url], {
+        encoding: "utf8",
+      }),
     remove: () => crash().finally(() => rmSync(dir, { recursive: true })),
   };
 }

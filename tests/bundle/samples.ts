@@ -7,8 +7,9 @@ import { createRobustWorld } from "../capabilities/robust/reference.ts";
 import { bundleOf, randomModel } from "../model/random-model.ts";
 
 const catboost = (path) => readFileSync(`tests/fixtures/catboost/${path}`);
-const uncertainty = (name) => Uint8Array.from(readFileSync(`tests/fixtures/uncertainty/${name}.bin`));
-const released = (name) => Uint8Array.from(readFileSync(`tests/fixtures/bundles/${name}.bin`));
+const uncertainty = (name) =>
+  Uint8Array.from(readFileSync(`tests/released/fixtures/format-1/uncertainty/${name}.bin`));
+const released = (name) => Uint8Array.from(readFileSync(`tests/released/fixtures/format-1/${name}.bin`));
 const packCatboost = (name) =>
   pack({
     model: catboost(`1.2-${name}/model.json`),

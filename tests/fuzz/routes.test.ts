@@ -24,8 +24,8 @@ const worker = await localWorker({
 afterAll(worker.stop);
 
 const admin = createClient({ url: worker.url, token: "admin" });
-await admin.push("tree", readFileSync("tests/fixtures/bundles/1-tree.bin"));
-await admin.push("column", readFileSync("tests/fixtures/uncertainty/distribution.bin"));
+await admin.push("tree", readFileSync("tests/released/fixtures/format-1/1-tree.bin"));
+await admin.push("column", readFileSync("tests/released/fixtures/format-1/uncertainty/distribution.bin"));
 const document = await (await fetch(`${worker.url}/openapi.json`)).json();
 
 /** Gives the paths that answered 200. */

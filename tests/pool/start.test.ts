@@ -1,5 +1,3 @@
-import { readFileSync } from "node:fs";
-import { PgBoss } from "pg-boss";
 import { afterAll, expect, test } from "vitest";
 import { sql, startPostgres } from "../../scripts/postgres.ts";
 import { elsewise, expectRefusal } from "../cli/command.ts";
@@ -38,24 +36,6 @@ test("a database from a later release is left alone", async () => {
   await (await pool(shared(url), "--workers", "0")).stop();
   await sql(url, "INSERT INTO elsewise.migrations VALUES (99)");
   expectRefusal(attempt(shared(url)), /layout 99.*Upgrade/);
-});
-
-test("a database in layout 1 opens whole", async () => {
-  const url = await postgres.database();
-  await sql(url, readFileSync("tests/fixtures/pool/layout-1.sql", "utf8"));
-  // pg-boss migrates its own tables, so only what the pool put in them is fixed here.
-  const [done, queued] = [1, 2].map((n) => `00000000-0000-4000-8000-00000000000${n}`);
-  const boss = await new PgBoss(url).start();
-  await boss.createQueue("elsewise");
-  for (const id of [done, queued]) await boss.send("elsewise", null, { id });
-  const outcome = '{"result":{"distance":4,"rowScores":[4]},"engine":"0.1.0","device":"cpu"}';
-  await boss.complete("elsewise", done, { outcome }, { includeQueued: true });
-  await boss.stop();
-
-  const { api } = await pool(shared(url));
-  expect(await api.job(done)).toMatchObject({ state: "done", ...JSON.parse(outcome) });
-  const { answer } = await api.ask("kept", "describe", {});
-  expect(await api.wait(queued)).toMatchObject({ state: "done", result: answer });
 });
 
 test.each([

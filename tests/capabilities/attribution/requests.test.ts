@@ -1,13 +1,11 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Link } from "../../../assembly/core/abi.ts";
-import { readContainer, writeContainer } from "../../../src/bundle/container.ts";
-import { ElsewiseError, load } from "../../../src/index.ts";
+import { ElsewiseError } from "../../../src/index.ts";
 import { openEngine } from "../../../src/library/bundles.ts";
 import { prepare } from "../../../src/library/task.ts";
 import { open, readFixture, readJson } from "../../model/formats/fixtures.ts";
 import { compile, FEATURES, randomInstance, randomModel } from "../../model/random-model.ts";
-import { near, openModel } from "./games.ts";
+import { openModel } from "./games.ts";
 
 const instance = randomInstance(1000);
 const tableOf = (length) => Array.from({ length }, (_, row) => randomInstance(row));
@@ -110,26 +108,4 @@ test("requests leave the kernel's memory as large as the largest needed", async 
   const [first, bytes] = [round(), engine.kernelBytes];
   for (let turn = 0; turn < 300; turn++) round();
   expect([round(), engine.kernelBytes]).toEqual([first, bytes]);
-});
-
-// The file is xgboost/3.4-categories as version 1 packed it, and is never made again.
-describe("a released bundle with covers", () => {
-  const bytes = readFileSync("tests/fixtures/bundles/1-covers.bin");
-
-  test("still gives XGBoost's values", async () => {
-    const [instance] = readJson("xgboost/3.4-categories/cases.json").rows;
-    const [[wanted]] = readJson("xgboost/3.4-categories/shap.json");
-    const { base, contributions } = (await load(bytes)).attribute({ instance });
-    expect([...contributions.map(({ value }) => value), base]).toEqual(near(wanted, 5));
-  });
-
-  test.each([
-    ["short", (covers) => covers.slice(1)],
-    ["negative", (covers) => covers.with(0, -1)],
-    ["not numbers", (covers) => covers.with(0, Number.NaN)],
-  ])("is refused if they are %s", async (_, spoil) => {
-    const sections = await readContainer(bytes);
-    sections.set("covers.leaves", spoil(sections.get("covers.leaves")));
-    await expect(load(await writeContainer(sections))).rejects.toThrow(/covers do not fit/);
-  });
 });

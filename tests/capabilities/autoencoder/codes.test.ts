@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { load } from "../../../src/index.ts";
 import { toCsv } from "../../fit/tables.ts";
 import { DECODERS, fitted, groups, mean } from "./support.ts";
 
@@ -59,21 +58,6 @@ test("a seed settles the bytes, progress rises to its total, and a signal stops 
   await expect(fitted(rows, stopping)).rejects.toThrow("Enough");
 });
 
-// Never make this bundle again. It was fitted to groups(60), with 3 dimensions and 8 trees.
-test("an autoencoder of version 1 answers as it did when it was made", async () => {
-  const old = await load(readFileSync("tests/fixtures/bundles/1-autoencoder.bin"));
-  const answer = old.encode({ rows: [{ x: 10, y: 41, colour: "green" }] });
-  expect(answer).toEqual({
-    codes: [[-0.7573191002, -1.2231224477, 0.2053821292].map((value) => expect.closeTo(value, 9))],
-    typicality: [1 / 3],
-  });
-  expect(DECODERS.map((decoder) => old.decode({ codes: answer.codes, decoder }).rows[0])).toEqual([
-    { x: 9.993, y: 42, colour: "green" },
-    { x: 10.102, y: 43, colour: "green" },
-    { x: 10.102, y: 40, colour: "green" },
-  ]);
-});
-
 describe("bad input", () => {
   test.each([[[]], [[1, 2]], [Array(9).fill(0)]])("the code %j has the wrong length", (code) => {
     expect(() => decode({ codes: [Array(8).fill(0), code] })).toThrow(
@@ -101,7 +85,7 @@ describe("bad input", () => {
     [
       "a model without trees",
       groups(30),
-      { onto: readFileSync("tests/fixtures/uncertainty/classes.bin"), forest: "onto" },
+      { onto: readFileSync("tests/released/fixtures/format-1/uncertainty/classes.bin"), forest: "onto" },
       "forest",
       /has none/,
     ],

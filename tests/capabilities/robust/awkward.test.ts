@@ -155,7 +155,7 @@ describe("a request that cannot be served", async () => {
 });
 
 it("leaves nothing of a robust request behind for a plain one", async () => {
-  const explainer = await load(readFileSync("tests/fixtures/bundles/1-curvature.bin"));
+  const explainer = await load(readFileSync("tests/released/fixtures/format-1/1-curvature.bin"));
   const plain = { instance: [-1, 1], target: { class: "1" } };
   const before = explainer.recourse(plain);
   const robust = explainer.recourse({ ...plain, robustness: { lossShare: 0.05 } });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { createApp } from "../../../functions/index.ts";
-import linear from "../../fixtures/bundles/1-curvature.bin";
+import linear from "../../released/fixtures/format-1/1-curvature.bin";
 
 const app = createApp({ models: { linear } });
 const request = { instance: [-1, 1], target: { class: "1" }, robustness: { lossShare: 0.05 } };

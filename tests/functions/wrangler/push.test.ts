@@ -20,7 +20,7 @@ test("a bundle is served under its file's name, and can be put back after anothe
   const path = folder({ "loans.bin": bundle })("loans.bin");
   expect(push([path]).stdout).toContain(`loans is now version ${version}`);
   expect(push([path]).stdout).toContain("loans is already version");
-  expect(push(["tests/fixtures/outcome/smoking.bin", "--name", "loans"]).stdout).toContain(
+  expect(push(["tests/released/fixtures/format-1/smoking.bin", "--name", "loans"]).stdout).toContain(
     `--from ${version}`,
   );
   expect((await client.ask("loans", "describe", {})).answer.operations).toContain("outcome");

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { load } from "../../../src/index.ts";
 import { elsewise } from "../../cli/command.ts";
 
-const [BUNDLE, REQUEST] = ["tests/fixtures/outcome/smoking.bin", "examples/smoking/request.json"];
+const [BUNDLE, REQUEST] = ["tests/released/fixtures/format-1/smoking.bin", "examples/smoking/request.json"];
 
 test("a fit of version 1 answers as it did when it was made", async () => {
   const { outcome } = await load(readFileSync(BUNDLE));

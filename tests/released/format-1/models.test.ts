@@ -1,10 +1,10 @@
-// These files are samples.ts's bundles as version 1 wrote them, and are never made again. Their scores are
+// These files are the bundles of tests/bundle/samples.ts as version 1 wrote them, and are never made again. Their scores are
 // CatBoost's own, or those of tests/model/evaluate.ts.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { load } from "../../src/index.ts";
+import { load } from "../../../src/index.ts";
 
-const read = (name) => readFileSync(`tests/fixtures/bundles/${name}`);
+const read = (name) => readFileSync(`tests/released/fixtures/format-1/${name}`);
 const CASES = JSON.parse(read("cases.json").toString());
 
 test.each(Object.keys(CASES))("%s still loads, and scores as it did", async (name) => {

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { load } from "../../../src/index.ts";
 import { elsewise, expectRefusal, folder } from "../../cli/command.ts";
 
-const BUNDLE = "tests/fixtures/bundles/1-curvature.bin";
+const BUNDLE = "tests/released/fixtures/format-1/1-curvature.bin";
 const request = {
   instance: { a: -1, b: 1 },
   target: { class: "1" },
