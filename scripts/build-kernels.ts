@@ -8,6 +8,7 @@ import { run } from "./run.ts";
 const MODULES = [
   { name: "kernel", entry: "assembly/index", type: "KernelExports" },
   { name: "train", entry: "assembly/train/index", type: "TrainExports" },
+  { name: "tensor", entry: "assembly/tensor/index", type: "TensorExports" },
 ];
 
 const TYPES = "src/kernel/generated";

@@ -41,3 +41,11 @@ export enum Reduction {
   max,
   min,
 }
+
+/** Floats in a vector. */
+export const LANES = 4;
+/** A product is computed in tiles of this many rows, by one panel of this many columns. */
+export const TILE_ROWS = 4;
+export const PANEL = 8;
+/** Convolution and attention form the left side of their products this many rows at a time. */
+export const BLOCK_ROWS = 16;

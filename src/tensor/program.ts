@@ -7,7 +7,7 @@ import * as z from "zod";
 import { Binary, Reduction, Unary } from "../../assembly/tensor/abi.ts";
 
 export const MAX_RANK = 8;
-const MAX_NODES = 1 << 16;
+const MAX_NODES = 1 << 13;
 /** No tensor has more elements, so a count of bytes fits the kernel's integers. */
 export const MAX_ELEMENTS = 1 << 28;
 
@@ -67,7 +67,7 @@ export const nodeSchema = z.discriminatedUnion("op", [
   operator("reshape", [1, 1], { shape: listOf(z.union([dimension, z.literal(INFERRED)])) }),
   operator("broadcast", [1, 1], { shape: listOf(dimension) }),
   operator("transpose", [1, 1], { axes: listOf(axis) }),
-  operator("concat", [1, 1024], { axis }),
+  operator("concat", [1, 256], { axis }),
   // Without an end, the slice runs to the end of the axis.
   operator("slice", [1, 1], { axis, start: count, end: length.optional() }),
   // Each entry along the axis stands so many times in a row.

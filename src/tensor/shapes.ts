@@ -21,7 +21,14 @@ export function showShape(shape: Shape): string {
 
 /** The shape of a node whose arguments have these shapes. `sizes` gives what each run-time size stands for. */
 export function shapeOf(node: Node, args: readonly Shape[], sizes: ReadonlyMap<string, Dimension>): Shape {
-  const shape = apply(node, args, sizes);
+  try {
+    return bounded(apply(node, args, sizes));
+  } catch (error) {
+    throw error instanceof ShapeError ? new ShapeError(`${node.op} ${error.message}`) : error;
+  }
+}
+
+function bounded(shape: Shape): Shape {
   demand(shape.length <= MAX_RANK, `gives more than ${MAX_RANK} axes`);
   const elements = elementsOf(shape.filter(isFixed).map((length) => Math.max(length, 1)));
   demand(elements <= MAX_ELEMENTS, `gives ${showShape(shape)}, which is over ${MAX_ELEMENTS} elements`);
@@ -219,5 +226,5 @@ export function isFixed(length: Dimension): length is number {
 }
 
 function demand(holds: boolean, problem: string): asserts holds {
-  if (!holds) throw new ShapeError(`The operator ${problem}.`);
+  if (!holds) throw new ShapeError(problem);
 }
