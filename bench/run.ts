@@ -15,6 +15,7 @@ const BENCHMARKS = [
   "trees",
   "oblique",
   "autoencoder",
+  "tensor",
   "service",
   "pool",
   "gpu",

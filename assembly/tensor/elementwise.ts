@@ -1,14 +1,15 @@
 // Functions of one entry, or of two.
 import { Vec } from "../core/memory";
 import { Binary, LANES, Unary } from "./abi";
-import { elu, exp, gate, gelu, log, relu, softplus, tanh } from "./functions";
-import { broadcastAt, lanesAt, splat, storeWithin } from "./lanes";
+import { Elementary } from "./functions";
+import { Lanes } from "./lanes";
 
 export function applyUnary(fn: Unary, out: Vec<f32>, x: Vec<f32>, length: i32): void {
-  // These two only encode positions and times, which are few, and a large angle needs a long reduction.
-  if (fn === Unary.sin) for (let i = 0; i < length; i++) out[i] = Mathf.sin(x[i]);
-  else if (fn === Unary.cos) for (let i = 0; i < length; i++) out[i] = Mathf.cos(x[i]);
-  else for (let i = 0; i < length; i += LANES) storeWithin(out, i, length, unary(fn, lanesAt(x, i)));
+  // These two mostly encode positions and times, which are few. `Mathf` loses accuracy on very large angles.
+  if (fn === Unary.sin) for (let i = 0; i < length; i++) out[i] = f32(Math.sin(x[i]));
+  else if (fn === Unary.cos) for (let i = 0; i < length; i++) out[i] = f32(Math.cos(x[i]));
+  else
+    for (let i = 0; i < length; i += LANES) Lanes.store(out, i, length, Elementary.apply(fn, Lanes.at(x, i)));
 }
 
 /** Each side moves on by its stride for a row and by its step, which is 1 or 0, for a column. */
@@ -26,43 +27,15 @@ export function applyBinary(
 ): void {
   for (let row = 0; row < rows; row++) {
     for (let i = 0; i < columns; i += LANES)
-      storeWithin(out, i, columns, binary(fn, broadcastAt(a, i, aStep), broadcastAt(b, i, bStep)));
+      Lanes.store(
+        out,
+        i,
+        columns,
+        binary(fn, Lanes.broadcastAt(a, i, aStep), Lanes.broadcastAt(b, i, bStep)),
+      );
     out = out.from(columns);
     a = a.from(aStride);
     b = b.from(bStride);
-  }
-}
-
-function unary(fn: Unary, x: v128): v128 {
-  switch (fn) {
-    case Unary.neg:
-      return f32x4.neg(x);
-    case Unary.abs:
-      return f32x4.abs(x);
-    case Unary.square:
-      return f32x4.mul(x, x);
-    case Unary.sqrt:
-      return f32x4.sqrt(x);
-    case Unary.exp:
-      return exp(x);
-    case Unary.log:
-      return log(x);
-    case Unary.relu:
-      return relu(x);
-    case Unary.elu:
-      return elu(x);
-    case Unary.gelu:
-      return gelu(x);
-    case Unary.silu:
-      return gate(x, x);
-    case Unary.tanh:
-      return tanh(x);
-    case Unary.sigmoid:
-      return gate(splat(1), x);
-    case Unary.softplus:
-      return softplus(x);
-    default:
-      return unreachable();
   }
 }
 
@@ -81,13 +54,13 @@ function binary(fn: Binary, a: v128, b: v128): v128 {
     case Binary.min:
       return f32x4.min(a, b);
     case Binary.greater:
-      return v128.and(splat(1), f32x4.gt(a, b));
+      return v128.and(f32x4.splat(1), f32x4.gt(a, b));
     case Binary.equal:
-      return v128.and(splat(1), f32x4.eq(a, b));
+      return v128.and(f32x4.splat(1), f32x4.eq(a, b));
     case Binary.leakyRelu:
-      return v128.bitselect(f32x4.mul(a, b), a, f32x4.lt(a, splat(0)));
+      return v128.bitselect(f32x4.mul(a, b), a, f32x4.lt(a, f32x4.splat(0)));
     case Binary.mask:
-      return v128.and(a, f32x4.ne(b, splat(0)));
+      return v128.and(a, f32x4.ne(b, f32x4.splat(0)));
     default:
       return unreachable();
   }

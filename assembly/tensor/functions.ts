@@ -1,6 +1,6 @@
 // Elementary functions of four floats, from additions, products and quotients alone. IEEE 754 fixes each of those, so
 // every machine gives the same bits. NaN stays NaN: `pmin` and `pmax` keep it when it is their first argument.
-import { splat } from "./lanes";
+import { Unary } from "./abi";
 
 /** ln 2 in two parts. The first has so few bits that its product with an exponent is exact. */
 const LN2_HIGH: f32 = 0.693359375;
@@ -9,6 +9,58 @@ const FRACTION_BITS = 23;
 const EXPONENT_BIAS = 127;
 /** Adding 1.5 × 2²³ rounds a small float to a whole number, and leaves that in the lowest bits. */
 const ROUNDER: f32 = 12582912;
+
+export class Elementary {
+  /** Any function but the sine and the cosine. */
+  @inline
+  static apply(fn: Unary, x: v128): v128 {
+    switch (fn) {
+      case Unary.neg:
+        return f32x4.neg(x);
+      case Unary.abs:
+        return f32x4.abs(x);
+      case Unary.square:
+        return f32x4.mul(x, x);
+      case Unary.sqrt:
+        return f32x4.sqrt(x);
+      case Unary.exp:
+        return Elementary.exp(x);
+      case Unary.log:
+        return log(x);
+      case Unary.relu:
+        return relu(x);
+      case Unary.elu:
+        return elu(x);
+      case Unary.gelu:
+        return gelu(x);
+      case Unary.silu:
+        return gate(x, x);
+      case Unary.tanh:
+        return tanh(x);
+      case Unary.sigmoid:
+        return gate(splat(1), x);
+      case Unary.softplus:
+        return softplus(x);
+      default:
+        return unreachable();
+    }
+  }
+
+  @inline
+  static exp(x: v128): v128 {
+    // Beyond these the result is 0 or infinite already.
+    const bounded = f32x4.pmin(f32x4.pmax(x, splat(-110)), splat(90));
+    const n = doublings(bounded);
+    // 2ⁿ may be no float, but each half of it is one.
+    const half = i32x4.shr_s(n, 1);
+    const rest = f32x4.add(expm1OfRest(bounded, n), splat(1));
+    return f32x4.mul(f32x4.mul(rest, powerOfTwo(half)), powerOfTwo(i32x4.sub(n, half)));
+  }
+}
+
+function splat(value: f32): v128 {
+  return f32x4.splat(value);
+}
 
 /** a x + b */
 function horner(a: v128, x: v128, b: f32): v128 {
@@ -34,16 +86,6 @@ function expm1OfRest(x: v128, n: v128): v128 {
   return f32x4.add(r, f32x4.mul(f32x4.mul(r, r), series));
 }
 
-export function exp(x: v128): v128 {
-  // Beyond these the result is 0 or infinite already.
-  const bounded = f32x4.pmin(f32x4.pmax(x, splat(-110)), splat(90));
-  const n = doublings(bounded);
-  // 2ⁿ may be no float, but each half of it is one.
-  const half = i32x4.shr_s(n, 1);
-  const rest = f32x4.add(expm1OfRest(bounded, n), splat(1));
-  return f32x4.mul(f32x4.mul(rest, powerOfTwo(half)), powerOfTwo(i32x4.sub(n, half)));
-}
-
 /** eˣ − 1 for x ≤ 0, with no cancellation near 0. */
 function expm1(x: v128): v128 {
   const bounded = f32x4.pmax(x, splat(-20));
@@ -62,7 +104,7 @@ function log1p(x: v128): v128 {
   return f32x4.add(twice, f32x4.mul(f32x4.mul(twice, square), series));
 }
 
-export function log(x: v128): v128 {
+function log(x: v128): v128 {
   // x = m 2ⁿ with √½ ≤ m < √2. A subnormal x is scaled up first, so that its exponent can be read.
   const subnormal = f32x4.lt(x, splat(f32.MIN_NORMAL_VALUE));
   const normal = v128.bitselect(f32x4.mul(x, splat(f32(1 << FRACTION_BITS))), x, subnormal);
@@ -77,30 +119,30 @@ export function log(x: v128): v128 {
 }
 
 /** a times the sigmoid of x. */
-export function gate(a: v128, x: v128): v128 {
-  return f32x4.div(a, f32x4.add(exp(f32x4.neg(x)), splat(1)));
+function gate(a: v128, x: v128): v128 {
+  return f32x4.div(a, f32x4.add(Elementary.exp(f32x4.neg(x)), splat(1)));
 }
 
-export function relu(x: v128): v128 {
+function relu(x: v128): v128 {
   return f32x4.pmax(x, splat(0));
 }
 
-export function elu(x: v128): v128 {
+function elu(x: v128): v128 {
   return v128.bitselect(expm1(x), x, f32x4.lt(x, splat(0)));
 }
 
 /** ½ x (1 + tanh u) = x sigmoid(2u), where u = √(2/π) (x + 0.044715 x³) (Hendrycks and Gimpel 2016, §2). */
-export function gelu(x: v128): v128 {
+function gelu(x: v128): v128 {
   const cubic = f32x4.mul(x, horner(f32x4.mul(x, x), splat(0.044715), 1));
   return gate(x, f32x4.mul(cubic, splat(f32(2 * Math.sqrt(2 / Math.PI)))));
 }
 
-export function tanh(x: v128): v128 {
+function tanh(x: v128): v128 {
   const e = expm1(f32x4.mul(f32x4.abs(x), splat(-2)));
   const signBit = splat(-0.0);
   return v128.bitselect(x, f32x4.div(e, f32x4.add(e, splat(2))), signBit);
 }
 
-export function softplus(x: v128): v128 {
-  return f32x4.add(relu(x), log1p(exp(f32x4.neg(f32x4.abs(x)))));
+function softplus(x: v128): v128 {
+  return f32x4.add(relu(x), log1p(Elementary.exp(f32x4.neg(f32x4.abs(x)))));
 }

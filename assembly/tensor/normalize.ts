@@ -1,9 +1,9 @@
 // Softmax, and normalisation by a mean and a variance.
 import { Vec } from "../core/memory";
-import { LANES, Reduction } from "./abi";
-import { exp } from "./functions";
-import { accumulate, broadcastAt, fillBeyond, lanesAt, splat, storeWithin, totalOf } from "./lanes";
-import { acrossLanes, sumOf } from "./reduce";
+import { LANES } from "./abi";
+import { Elementary } from "./functions";
+import { Lanes } from "./lanes";
+import { sumOf } from "./reduce";
 
 /** The mask moves on by its stride for a row and by its step, which is 1 or 0, for a column. */
 export function softmax(
@@ -35,21 +35,26 @@ export function softmaxRow(
   mask: Vec<f32> | null,
   maskStep: i32,
 ): void {
-  const hidden = splat(-Infinity);
+  const hidden = f32x4.splat(-Infinity);
   let largest = hidden;
   for (let i = 0; i < length; i += LANES) {
-    let scores = f32x4.mul(lanesAt(x, i), splat(scale));
-    if (mask) scores = v128.bitselect(hidden, scores, f32x4.eq(broadcastAt(mask, i, maskStep), splat(0)));
-    storeWithin(out, i, length, scores);
+    let scores = f32x4.mul(Lanes.at(x, i), f32x4.splat(scale));
+    if (mask)
+      scores = v128.bitselect(hidden, scores, f32x4.eq(Lanes.broadcastAt(mask, i, maskStep), f32x4.splat(0)));
+    Lanes.store(out, i, length, scores);
     // This passes over NaN, which comes back through the sum.
-    largest = f32x4.pmax(largest, fillBeyond(scores, i, length, hidden));
+    largest = f32x4.pmax(largest, Lanes.fillBeyond(scores, i, length, hidden));
   }
-  const shift = splat(max(acrossLanes(Reduction.max, largest), -f32.MAX_VALUE));
-  for (let i = 0; i < length; i += LANES) storeWithin(out, i, length, exp(f32x4.sub(lanesAt(out, i), shift)));
+  largest = f32x4.pmax(largest, f32x4.shuffle(largest, largest, 2, 3, 0, 1));
+  largest = f32x4.pmax(largest, f32x4.shuffle(largest, largest, 1, 0, 3, 2));
+  // A finite shift leaves a row that is all hidden at 0.
+  const shift = f32x4.pmax(largest, f32x4.splat(-f32.MAX_VALUE));
+  for (let i = 0; i < length; i += LANES)
+    Lanes.store(out, i, length, Elementary.exp(f32x4.sub(Lanes.at(out, i), shift)));
   const sum = sumOf(out, length);
   if (sum === 0) return;
-  const share = splat(f32(1 / sum));
-  for (let i = 0; i < length; i += LANES) storeWithin(out, i, length, f32x4.mul(lanesAt(out, i), share));
+  const share = f32x4.splat(f32(1 / sum));
+  for (let i = 0; i < length; i += LANES) Lanes.store(out, i, length, f32x4.mul(Lanes.at(out, i), share));
 }
 
 /** Of [outer, positions, channels]. A mean and a variance are over all positions and one group of channels. */
@@ -72,15 +77,15 @@ export function normalize(
       const end = start + positions * channels;
       let sum: f64 = 0;
       for (let at = start; at < end; at += channels) sum += sumOf(x.from(at), width);
-      const mean = splat(f32(sum / count));
+      const mean = f32x4.splat(f32(sum / count));
       let squares: f64 = 0;
       for (let at = start; at < end; at += channels) squares += squaresAbout(mean, x.from(at), width);
-      const precision = splat(f32(1 / Math.sqrt(squares / count + epsilon)));
+      const precision = f32x4.splat(f32(1 / Math.sqrt(squares / count + epsilon)));
       for (let at = start; at < end; at += channels) {
         for (let i = 0; i < width; i += LANES) {
-          const standard = f32x4.mul(f32x4.sub(lanesAt(x, at + i), mean), precision);
-          const scaled = f32x4.mul(standard, lanesAt(scale, first + i));
-          storeWithin(out.from(at), i, width, f32x4.add(scaled, lanesAt(shift, first + i)));
+          const standard = f32x4.mul(f32x4.sub(Lanes.at(x, at + i), mean), precision);
+          const scaled = f32x4.mul(standard, Lanes.at(scale, first + i));
+          Lanes.store(out.from(at), i, width, f32x4.add(scaled, Lanes.at(shift, first + i)));
         }
       }
     }
@@ -90,8 +95,8 @@ export function normalize(
 function squaresAbout(mean: v128, x: Vec<f32>, length: i32): f64 {
   let sums = f64x2.splat(0);
   for (let i = 0; i < length; i += LANES) {
-    const deviations = fillBeyond(f32x4.sub(lanesAt(x, i), mean), i, length, splat(0));
-    sums = accumulate(sums, f32x4.mul(deviations, deviations));
+    const deviations = Lanes.fillBeyond(f32x4.sub(Lanes.at(x, i), mean), i, length, f32x4.splat(0));
+    sums = Lanes.accumulate(sums, f32x4.mul(deviations, deviations));
   }
-  return totalOf(sums);
+  return Lanes.total(sums);
 }

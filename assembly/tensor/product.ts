@@ -5,7 +5,7 @@
 // in the order of depth, whichever loop computes it, so a row's result does not depend on the rest of the batch.
 import { Vec } from "../core/memory";
 import { LANES, PANEL, TILE_ROWS } from "./abi";
-import { fillBeyond, lanesAt, splat, storeWithin } from "./lanes";
+import { Lanes } from "./lanes";
 
 /** So many floats of the right side, 256 kB, stay in the second cache while every tile passes over them. */
 const CACHED_FLOATS = 1 << 16;
@@ -24,8 +24,8 @@ export function pack(
     for (let k = 0; k < depth; k++) {
       const row = matrix.from(k * stride + first * step);
       if (step === 1) {
-        v128.store(panels.ptr, fillBeyond(lanesAt(row, 0), 0, width, splat(0)));
-        v128.store(panels.ptr, fillBeyond(lanesAt(row, LANES), LANES, width, splat(0)), 16);
+        v128.store(panels.ptr, Lanes.fillBeyond(Lanes.at(row, 0), 0, width, f32x4.splat(0)));
+        v128.store(panels.ptr, Lanes.fillBeyond(Lanes.at(row, LANES), LANES, width, f32x4.splat(0)), 16);
       } else for (let i = 0; i < PANEL; i++) panels[i] = i < width ? row[i * step] : 0;
       panels = panels.from(PANEL);
     }
@@ -61,10 +61,10 @@ export function multiply(
 /** Transposes four rows, so that their entries at one depth lie together. */
 function interleave(tile: Vec<f32>, rows: Vec<f32>, stride: i32, depth: i32): void {
   for (let k = 0; k < depth; k += LANES) {
-    const a = lanesAt(rows, k);
-    const b = lanesAt(rows, k + stride);
-    const c = lanesAt(rows, k + 2 * stride);
-    const d = lanesAt(rows, k + 3 * stride);
+    const a = Lanes.at(rows, k);
+    const b = Lanes.at(rows, k + stride);
+    const c = Lanes.at(rows, k + 2 * stride);
+    const d = Lanes.at(rows, k + 3 * stride);
     const abLow = f32x4.shuffle(a, b, 0, 4, 1, 5);
     const cdLow = f32x4.shuffle(c, d, 0, 4, 1, 5);
     const abHigh = f32x4.shuffle(a, b, 2, 6, 3, 7);
@@ -116,10 +116,10 @@ function multiplyTile(
       high3 = addProduct(high3, entry, high);
       right = right.from(PANEL);
     }
-    storePanel(out, column, end, low0, high0);
-    storePanel(out.from(stride), column, end, low1, high1);
-    storePanel(out.from(2 * stride), column, end, low2, high2);
-    storePanel(out.from(3 * stride), column, end, low3, high3);
+    Lanes.storePair(out, column, end, low0, high0);
+    Lanes.storePair(out.from(stride), column, end, low1, high1);
+    Lanes.storePair(out.from(2 * stride), column, end, low2, high2);
+    Lanes.storePair(out.from(3 * stride), column, end, low3, high3);
   }
 }
 
@@ -151,8 +151,8 @@ function multiplyRow(
       right0 = right0.from(PANEL);
       right1 = right1.from(PANEL);
     }
-    storePanel(out, column, end, low0, high0);
-    storePanel(out, next, end, low1, high1);
+    Lanes.storePair(out, column, end, low0, high0);
+    Lanes.storePair(out, next, end, low1, high1);
   }
 }
 
@@ -162,10 +162,5 @@ function addProduct(sum: v128, a: v128, b: v128): v128 {
 }
 
 function biasAt(bias: Vec<f32> | null, column: i32): v128 {
-  return bias ? lanesAt(bias, column) : splat(0);
-}
-
-function storePanel(row: Vec<f32>, column: i32, end: i32, low: v128, high: v128): void {
-  storeWithin(row, column, end, low);
-  storeWithin(row, column + LANES, end, high);
+  return bias ? Lanes.at(bias, column) : f32x4.splat(0);
 }

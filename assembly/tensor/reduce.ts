@@ -1,7 +1,7 @@
 // Sums, means and extremes, along a row or across rows.
 import { Vec } from "../core/memory";
 import { LANES, Reduction } from "./abi";
-import { accumulate, fillBeyond, fillRow, lanesAt, splat, storeWithin, totalOf } from "./lanes";
+import { fillRow, Lanes } from "./lanes";
 
 /** From [outer, length, inner] to [outer, inner]. */
 export function reduce(fn: Reduction, out: Vec<f32>, x: Vec<f32>, outer: i32, length: i32, inner: i32): void {
@@ -30,30 +30,26 @@ export function reduceGrid(
     for (let column = 0; column < columns; column++) {
       const pixel = x.from(row * stride + column * channels);
       for (let i = 0; i < channels; i += LANES)
-        storeWithin(out, i, channels, combine(fn, lanesAt(out, i), lanesAt(pixel, i)));
+        Lanes.store(out, i, channels, combine(fn, Lanes.at(out, i), Lanes.at(pixel, i)));
     }
   }
   if (fn !== Reduction.mean) return;
-  const count = splat(f32(rows * columns));
-  for (let i = 0; i < channels; i += LANES) storeWithin(out, i, channels, f32x4.div(lanesAt(out, i), count));
+  const count = f32x4.splat(f32(rows * columns));
+  for (let i = 0; i < channels; i += LANES) Lanes.store(out, i, channels, f32x4.div(Lanes.at(out, i), count));
 }
 
 export function sumOf(x: Vec<f32>, length: i32): f64 {
   let sums = f64x2.splat(0);
   for (let i = 0; i < length; i += LANES)
-    sums = accumulate(sums, fillBeyond(lanesAt(x, i), i, length, splat(0)));
-  return totalOf(sums);
+    sums = Lanes.accumulate(sums, Lanes.fillBeyond(Lanes.at(x, i), i, length, f32x4.splat(0)));
+  return Lanes.total(sums);
 }
 
 function extremeOf(fn: Reduction, x: Vec<f32>, length: i32): f32 {
-  const identity = splat(identityOf(fn));
+  const identity = f32x4.splat(identityOf(fn));
   let lanes = identity;
   for (let i = 0; i < length; i += LANES)
-    lanes = combine(fn, lanes, fillBeyond(lanesAt(x, i), i, length, identity));
-  return acrossLanes(fn, lanes);
-}
-
-export function acrossLanes(fn: Reduction, lanes: v128): f32 {
+    lanes = combine(fn, lanes, Lanes.fillBeyond(Lanes.at(x, i), i, length, identity));
   const pairs = combine(fn, lanes, f32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
   return f32x4.extract_lane(combine(fn, pairs, f32x4.shuffle(pairs, pairs, 1, 0, 3, 2)), 0);
 }

@@ -37,7 +37,7 @@ let compiled: Promise<WebAssembly.Module> | undefined;
 export async function loadProgram(program: Program, { maxBytes = MAX_BYTES } = {}): Promise<LoadedProgram> {
   compiled ??= compileTensorKernel();
   const { call } = await Kernel.of<TensorExports>(await compiled);
-  return new LoadedProgram(call, program, maxBytes < MAX_BYTES ? maxBytes : MAX_BYTES);
+  return new LoadedProgram(call, program, Math.min(maxBytes, MAX_BYTES));
 }
 
 export class LoadedProgram {
@@ -143,7 +143,7 @@ export class LoadedProgram {
   }
 
   #reserve(end: number, bytes: number): void {
-    if (bytes > this.#maxBytes) {
+    if (!(bytes <= this.#maxBytes)) {
       const message = `The network needs ${bytes} bytes, which is over its limit of ${this.#maxBytes}.`;
       throw new ElsewiseError("limit-exceeded", "", message);
     }

@@ -150,23 +150,20 @@ function attended(node: NodeOf<"attention">, [queries, keys, values, mask]: read
 }
 
 function reshaped(from: Shape, to: Shape): Shape {
-  const problem = `cannot make ${showShape(to)} of ${showShape(from)}`;
   const open = to.indexOf(INFERRED);
-  demand(open === to.lastIndexOf(INFERRED), `may leave only one length to be inferred`);
-  const given = open < 0 ? to : replace(to, open);
-  const namesOf = (shape: Shape): string =>
-    shape
-      .filter((length) => !isFixed(length))
-      .sort()
-      .join();
-  if (namesOf(from) !== namesOf(given)) return to;
-  const [whole, part] = [from, given].map((shape) => elementsOf(shape.filter(isFixed)));
-  if (open < 0) {
-    demand(whole === part, problem);
-    return to;
-  }
-  demand(whole % part === 0, problem);
-  return replace(to, open, whole / part);
+  demand(open === to.lastIndexOf(INFERRED), "may leave only one length to be inferred");
+  // Leading axes that stay as they are take no part, so that an empty batch leaves the rest determined.
+  let kept = 0;
+  while (kept < from.length && kept !== open && from[kept] === to[kept]) kept++;
+  const sides = [from, open < 0 ? to : replace(to, open)].map((shape) => shape.slice(kept));
+  const [names, otherNames] = sides.map((shape) => shape.filter((length) => !isFixed(length)).sort());
+  if (names.join() !== otherNames.join()) return to;
+  const [whole, part] = sides.map((shape) => elementsOf(shape.filter(isFixed)));
+  demand(
+    open < 0 ? whole === part : whole % part === 0,
+    `cannot make ${showShape(to)} of ${showShape(from)}`,
+  );
+  return open < 0 ? to : replace(to, open, whole / part);
 }
 
 function resolve(shape: Shape, sizes: ReadonlyMap<string, Dimension>): Shape {
