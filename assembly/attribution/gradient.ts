@@ -3,7 +3,7 @@
 //
 // The paper draws each feature by itself, and penalises sets of the wrong size. Here the highest noisy logits are
 // taken, so every draw has the right size and is a candidate too.
-import { Vec } from "../core/memory";
+import { Records, Vec } from "../core/memory";
 import { Sorter } from "../core/sort";
 import { SetGradient } from "./set-gradient";
 import { SetSearch } from "./set-search";
@@ -15,31 +15,39 @@ const SQUARE_DECAY: f64 = 0.99;
 const CHECK_EVERY = 20;
 const TINY: f64 = 1e-300;
 
+/** One feature's logit, with Adam's running means of its slope and of the square of that. */
+@unmanaged
+class Logit {
+  value: f64 = 0;
+  private mean: f64 = 0;
+  private square: f64 = 0;
+
+  @inline
+  descend(slope: f64): void {
+    this.mean += (1 - MEAN_DECAY) * (slope - this.mean);
+    this.square += (1 - SQUARE_DECAY) * (slope * slope - this.square);
+    this.value -= (RATE * this.mean) / Math.sqrt(this.square + TINY);
+  }
+}
+
 export function searchByGradient(search: SetSearch): void {
   const arena = search.arena;
   const count = search.featureCount;
   const gradient = SetGradient.create(search);
   const sorter = Sorter.create(arena, count);
   const order = arena.vec<i32>(count);
-  const logits = arena.vec<f64>(count);
+  const logits = changetype<Records<Logit>>(arena.take(count * offsetof<Logit>()));
   const keys = arena.vec<f64>(count);
-  const means = arena.vec<f64>(count);
-  const squares = arena.vec<f64>(count);
   for (let step = 1; !search.isOver; step++) {
     const isCheck = step % CHECK_EVERY === 0;
-    for (let f = 0; f < count; f++) keys[f] = (isCheck ? 0 : logisticNoise(search)) - logits[f];
+    for (let f = 0; f < count; f++) keys[f] = (isCheck ? 0 : logisticNoise(search)) - logits[f].value;
     sorter.rank(keys, order, count);
     const loss = gradient.takeAt(order);
     if (search.claim(search.keyOf(order))) search.note(order, loss);
     if (search.isOver) return;
 
     relax(gradient.slopes, keys, order, search);
-    for (let f = 0; f < count; f++) {
-      const slope = gradient.slopes[f];
-      means[f] += (1 - MEAN_DECAY) * (slope - means[f]);
-      squares[f] += (1 - SQUARE_DECAY) * (slope * slope - squares[f]);
-      logits[f] -= (RATE * means[f]) / Math.sqrt(squares[f] + TINY);
-    }
+    for (let f = 0; f < count; f++) logits[f].descend(gradient.slopes[f]);
   }
 }
 

@@ -27,6 +27,11 @@ class Slot {
   agrees: f64 = 0;
   /** What knowing its own player adds to the chance of going left. */
   pull: f64 = 0;
+
+  @inline
+  get leftChild(): Slot {
+    return changetype<Records<Slot>>(this)[1];
+  }
 }
 
 @unmanaged
@@ -80,40 +85,48 @@ export class TreeShap {
     const count = tree.branchCount;
     for (let i = 0; i < count; i++) {
       const branch = branches[i];
-      const slot = slots.from(branch.slot);
+      const slot = slots[branch.slot];
       const agreed = slots[branch.earlier].agrees;
       const agreesLeft = agreed * goesLeft[branch.split];
-      slot[0].pull = agreesLeft - agreed * branch.leftShare;
-      slot[1].agrees = agreesLeft;
+      slot.pull = agreesLeft - agreed * branch.leftShare;
+      slot.leftChild.agrees = agreesLeft;
       slots[branch.right].agrees = agreed - agreesLeft;
       slots[leaves[i].slot].mean = f64x2.splat(leafValues[leaves[i].values]);
     }
     slots[leaves[count].slot].mean = f64x2.splat(leafValues[leaves[count].values]);
   }
 
+  /**
+   * The pass down, at two points t. With q a branch's share of the cover on the left,
+   *
+   *   left = q + t × pull / h,   slope = reach × pull × z / h²,
+   *
+   * and the children's reaches are reach × left and the rest.
+   */
   @inline
   private descend(tree: ShapTree, pair: Vec<f64>): void {
     const slots = this.slots;
     const branches = tree.branches;
-    const known = v128.load(pair.ptr);
-    const unknown = f64x2.sub(f64x2.splat(1), known);
+    const t = v128.load(pair.ptr);
+    const oneLessT = f64x2.sub(f64x2.splat(1), t);
     slots[1].reach = v128.load(pair.from(2).ptr);
     for (let i = 0, count = tree.branchCount; i < count; i++) {
       const branch = branches[i];
-      const slot = slots.from(branch.slot);
-      const earlierShare = f64x2.splat(branch.earlierShare);
-      const inverse = f64x2.div(f64x2.splat(1), f64x2.add(known, f64x2.mul(unknown, earlierShare)));
-      const pull = f64x2.mul(f64x2.splat(slot[0].pull), inverse);
-      const left = f64x2.add(f64x2.splat(branch.leftShare), f64x2.mul(known, pull));
-      const reach = slot[0].reach;
+      const slot = slots[branch.slot];
+      const z = f64x2.splat(branch.earlierShare);
+      const overH = f64x2.div(f64x2.splat(1), f64x2.add(t, f64x2.mul(oneLessT, z)));
+      const pullOverH = f64x2.mul(f64x2.splat(slot.pull), overH);
+      const left = f64x2.add(f64x2.splat(branch.leftShare), f64x2.mul(t, pullOverH));
+      const reach = slot.reach;
       const reachLeft = f64x2.mul(reach, left);
-      slot[0].left = left;
-      slot[0].slope = f64x2.mul(reach, f64x2.mul(pull, f64x2.mul(earlierShare, inverse)));
-      slot[1].reach = reachLeft;
+      slot.left = left;
+      slot.slope = f64x2.mul(reach, f64x2.mul(pullOverH, f64x2.mul(z, overH)));
+      slot.leftChild.reach = reachLeft;
       slots[branch.right].reach = f64x2.sub(reach, reachLeft);
     }
   }
 
+  /** The pass up. With gap the left child's mean less the right's, a branch adds slope × gap to its player. */
   @inline
   private ascend(tree: ShapTree): void {
     const slots = this.slots;
@@ -121,11 +134,11 @@ export class TreeShap {
     const sums = this.sums;
     for (let i = tree.branchCount - 1; i >= 0; i--) {
       const branch = branches[i];
-      const slot = slots.from(branch.slot);
+      const slot = slots[branch.slot];
       const rightMean = slots[branch.right].mean;
-      const gap = f64x2.sub(slot[1].mean, rightMean);
-      slot[0].mean = f64x2.add(rightMean, f64x2.mul(slot[0].left, gap));
-      sums[branch.player] = f64x2.add(sums[branch.player], f64x2.mul(slot[0].slope, gap));
+      const gap = f64x2.sub(slot.leftChild.mean, rightMean);
+      slot.mean = f64x2.add(rightMean, f64x2.mul(slot.left, gap));
+      sums[branch.player] = f64x2.add(sums[branch.player], f64x2.mul(slot.slope, gap));
     }
   }
 }

@@ -18,9 +18,42 @@ const DECAY: f64 = 2.5;
 const FARTHEST: f64 = 1e30;
 const FOLD_AT: f64 = 1e150;
 
-/** After the logarithm of each kind's share, a number has these. `SHARPNESS` sums squares until the leaf is settled. */
-const MEAN = Kind.Count;
-const SHARPNESS = Kind.Count + 1;
+/** A number's part of a profile. A category's is only a weight for each kind, and this starts with the same. */
+@unmanaged
+class NumberProfile {
+  /** By `Kind`: counts of rows while learning, and then the logarithms of densities' constant factors. */
+  amountWeight!: f64;
+  missingWeight!: f64;
+  specialWeight!: f64;
+  mean!: f64;
+  /** The sum of squared deviations while learning, and then 1 / (2 × spread). */
+  sharpness!: f64;
+
+  /** Welford's update for an amount that has just been counted, from a prior at the centre. */
+  @inline
+  add(amount: f64): void {
+    const gap = amount - this.mean;
+    this.mean += gap / (this.amountWeight + PRIOR_AMOUNTS);
+    this.sharpness += gap * (amount - this.mean);
+  }
+
+  /** Fits Student's t to this many amounts, once the weights are logarithms. */
+  @inline
+  finish(count: f64): void {
+    const spread = sqrt((this.sharpness + PRIOR_AMOUNTS) / (count + PRIOR_AMOUNTS));
+    this.amountWeight += Math.log(PEAK / spread);
+    this.sharpness = 0.5 / spread;
+  }
+
+  /** 1 + t²/4, of which the density is the power −`DECAY`. */
+  @inline
+  base(amount: f64): f64 {
+    const halfT = (amount - this.mean) * this.sharpness;
+    return 1 + halfT * halfT;
+  }
+}
+
+const NUMBER_LENGTH = i32(offsetof<NumberProfile>() / sizeof<f64>());
 
 @unmanaged
 export class Density {
@@ -44,7 +77,7 @@ export class Density {
     const starts = vec<i32>(featureCount + 1);
     starts[0] = 1;
     for (let f = 0; f < featureCount; f++)
-      starts[f + 1] = starts[f] + (sample.isNumber(f) ? SHARPNESS + 1 : sample.kindCount(f));
+      starts[f + 1] = starts[f] + (sample.isNumber(f) ? NUMBER_LENGTH : sample.kindCount(f));
     this.starts = starts;
     // One profile more is that of the whole table.
     this.profiles = vec<f64>((leafCount + 1) * starts[featureCount]);
@@ -57,10 +90,10 @@ export class Density {
     const whole = this.profile(this.leafCount);
     for (let i = heldOut; i < this.sample.count; i++) {
       this.read(this.sample.row(i));
-      this.tally(whole);
-      for (let tree = 0; tree < this.treeCount; tree++) this.tally(this.profileIn(tree));
+      this.count(whole);
+      for (let tree = 0; tree < this.treeCount; tree++) this.count(this.profileIn(tree));
     }
-    for (let leaf = 0; leaf < this.leafCount; leaf++) this.settle(this.profile(leaf), whole);
+    for (let leaf = 0; leaf < this.leafCount; leaf++) this.finish(this.profile(leaf), whole);
   }
 
   score(row: Vec<f64>): f64 {
@@ -77,8 +110,7 @@ export class Density {
         const own = profile.from(starts[f]);
         sum += own[kinds[f]];
         if (isNaN(amounts[f])) continue;
-        const halfT = (amounts[f] - own[MEAN]) * own[SHARPNESS];
-        product *= 1 + halfT * halfT;
+        product *= asNumber(own).base(amounts[f]);
         if (product < FOLD_AT) continue;
         sum -= DECAY * Math.log(product);
         product = 1;
@@ -93,7 +125,7 @@ export class Density {
       const own = this.profile(leaf).from(this.starts[f]);
       let best = 0;
       for (let level = 1; level < this.sample.levels[f]; level++) if (own[level] > own[best]) best = level;
-      row[f] = this.sample.isNumber(f) ? this.centres[f] + own[MEAN] * this.spreads[f] : best;
+      row[f] = this.sample.isNumber(f) ? this.centres[f] + asNumber(own).mean * this.spreads[f] : best;
     }
   }
 
@@ -108,22 +140,19 @@ export class Density {
     }
   }
 
-  /** Counts the row last read, by Welford's method from a prior at the centre. */
-  private tally(profile: Vec<f64>): void {
+  /** Counts the row last read. */
+  private count(profile: Vec<f64>): void {
     profile[0]++;
     for (let f = 0; f < this.sample.featureCount; f++) {
       const own = profile.from(this.starts[f]);
       const amount = this.amounts[f];
       own[this.kinds[f]]++;
-      if (isNaN(amount)) continue;
-      const gap = amount - own[MEAN];
-      own[MEAN] += gap / (own[Kind.Amount] + PRIOR_AMOUNTS);
-      own[SHARPNESS] += gap * (amount - own[MEAN]);
+      if (!isNaN(amount)) asNumber(own).add(amount);
     }
   }
 
   /** Turns a leaf's counts into logarithms of densities. */
-  private settle(profile: Vec<f64>, whole: Vec<f64>): void {
+  private finish(profile: Vec<f64>, whole: Vec<f64>): void {
     const weight = profile[0] + PRIOR_KINDS;
     profile[0] = Math.log(weight / whole[0]);
     for (let f = 0; f < this.sample.featureCount; f++) {
@@ -134,10 +163,7 @@ export class Density {
         const prior = (whole[this.starts[f] + kind] + 0.5) / (whole[0] + 0.5 * kindCount);
         own[kind] = Math.log((own[kind] + PRIOR_KINDS * prior) / weight);
       }
-      if (!this.sample.isNumber(f)) continue;
-      const spread = sqrt((own[SHARPNESS] + PRIOR_AMOUNTS) / (amountCount + PRIOR_AMOUNTS));
-      own[Kind.Amount] += Math.log(PEAK / spread);
-      own[SHARPNESS] = 0.5 / spread;
+      if (this.sample.isNumber(f)) asNumber(own).finish(amountCount);
     }
   }
 
@@ -150,4 +176,8 @@ export class Density {
   private profileIn(tree: i32): Vec<f64> {
     return this.profile(this.nodes[this.sample.encoder.descend(this.nodes, this.roots[tree])].next);
   }
+}
+
+function asNumber(part: Vec<f64>): NumberProfile {
+  return changetype<NumberProfile>(part);
 }

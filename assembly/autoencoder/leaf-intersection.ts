@@ -10,6 +10,24 @@ import { Representatives } from "./representatives";
 const JOINED = -1;
 const REFUSED = -2;
 
+/** An ordered feature's two words in a region, as `RegionLayout` has them. */
+@unmanaged
+class Interval {
+  private first!: i32;
+  /** Twice the last cell, plus 1 if the missing cell belongs too. */
+  private end!: i32;
+
+  @inline
+  meets(other: Interval): bool {
+    const shareMissing = bool(this.end & other.end & 1);
+    return shareMissing || max(this.first, other.first) <= min(this.end, other.end) >> 1;
+  }
+}
+
+function intervalAt(region: Vec<i32>, word: i32): Interval {
+  return changetype<Interval>(region.from(word));
+}
+
 @unmanaged
 export class LeafIntersection {
   /** The leaf that each tree wants. A decoder writes them. */
@@ -104,11 +122,11 @@ export class LeafIntersection {
 
   @inline
   private overlapIn(feature: i32, a: Vec<i32>, b: Vec<i32>): bool {
-    const at = this.layout.offsets[feature];
-    if (!this.layout.forest.unordered[feature])
-      return bool(a[at + 1] & b[at + 1] & 1) || max(a[at], b[at]) <= min(a[at + 1], b[at + 1]) >> 1;
+    const layout = this.layout;
+    const at = layout.offsets[feature];
+    if (!layout.forest.unordered[feature]) return intervalAt(a, at).meets(intervalAt(b, at));
     let shared = 0;
-    for (let word = at; word < this.layout.offsets[feature + 1]; word++) shared |= a[word] & b[word];
+    for (let word = at; word < layout.offsets[feature + 1]; word++) shared |= a[word] & b[word];
     return shared !== 0;
   }
 }

@@ -1,6 +1,7 @@
 // Decodes by the kept rows whose codes are nearest, each weighted by one over its distance (Vu et al. 2025, §4.3).
 // Amounts are averaged. Categories, missing values and special codes are put to a vote, in which the amounts stand as one.
 import { Vec, vec } from "../core/memory";
+import { squaredDistance } from "../core/vectors";
 import { MAX_NEIGHBOURS } from "./abi";
 import { Sample } from "./sample";
 import { TopRows } from "./top-rows";
@@ -70,15 +71,4 @@ export class Neighbours {
     }
     return votes;
   }
-}
-
-function squaredDistance(a: Vec<f64>, b: Vec<f64>, length: i32): f64 {
-  let sums = f64x2.splat(0);
-  let at = 0;
-  for (; at + 2 <= length; at += 2) {
-    const gaps = f64x2.sub(v128.load(a.from(at).ptr), v128.load(b.from(at).ptr));
-    sums = f64x2.add(sums, f64x2.mul(gaps, gaps));
-  }
-  const last = at < length ? a[at] - b[at] : 0;
-  return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + last * last;
 }

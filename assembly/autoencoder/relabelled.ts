@@ -31,7 +31,8 @@ export class Relabelled {
     let index = forest.roots[tree];
     for (let node = forest.nodes[index]; node.split !== LEAF; node = forest.nodes[index]) {
       const axis = this.axes[index];
-      const wantsLeft = code[axis >> 1] > this.thresholds[index] === bool(axis & 1);
+      const isOver = code[axis >> 1] > this.thresholds[index];
+      const wantsLeft = isOver === bool(axis & 1);
       const left = bound ? this.intersection.take(forest.splits[node.split], wantsLeft) : wantsLeft;
       index = left ? index + 1 : node.next;
     }

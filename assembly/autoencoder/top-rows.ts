@@ -1,7 +1,7 @@
+// A running selection of the rows with the least keys. They are kept in ascending order, and equals as offered.
 import { Vec, vec } from "../core/memory";
 import { MAX_NEIGHBOURS } from "./abi";
 
-/** The rows with the least keys of those offered, in ascending order. Of equal keys, the first offered stays. */
 @unmanaged
 export class TopRows {
   readonly rows: Vec<i32> = vec<i32>(MAX_NEIGHBOURS);

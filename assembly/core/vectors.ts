@@ -1,4 +1,4 @@
-// The two loops that a dense layer is made of, two doubles to a SIMD vector.
+// Loops over arrays, two doubles to a SIMD vector.
 import { Vec } from "./memory";
 
 /** `into += factor × row`. */
@@ -22,4 +22,16 @@ export function dot(a: Vec<f64>, b: Vec<f64>, length: i32): f64 {
   }
   const sum = f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
   return at < length ? sum + a[at] * b[at] : sum;
+}
+
+/** Σ (a − b)². */
+export function squaredDistance(a: Vec<f64>, b: Vec<f64>, length: i32): f64 {
+  let sums = f64x2.splat(0);
+  let at = 0;
+  for (; at + 2 <= length; at += 2) {
+    const gaps = f64x2.sub(v128.load(a.from(at).ptr), v128.load(b.from(at).ptr));
+    sums = f64x2.add(sums, f64x2.mul(gaps, gaps));
+  }
+  const last = at < length ? a[at] - b[at] : 0;
+  return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + last * last;
 }

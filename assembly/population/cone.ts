@@ -82,10 +82,7 @@ export class Cone {
     }
     for (let i = 0; i < count; i++) this.axis[i] = this.guide[this.space.starts[this.numbers[i]]];
     this.draw(this.axis, count, isGuided);
-    const length =
-      Math.sqrt(max(this.usualCost, cost)) *
-      SHORTEST *
-      Math.exp(Math.log(LONGEST / SHORTEST) * random.next());
+    const length = this.drawLength(cost);
     for (let i = 0; i < count; i++) this.moveNumber(row, this.numbers[i], length * this.direction[i]);
   }
 
@@ -101,14 +98,24 @@ export class Cone {
     const moves = this.moves;
     const instance = moves.instance[feature];
     const lattice = moves.lattice;
-    let wanted = value;
+    const rises = value > instance;
+    let wanted: f64;
     if (this.isStepwise) {
       const cell = moves.grid.cellOf(feature, value);
       if (cell === moves.grid.cellOf(feature, instance)) return instance;
-      wanted = value > instance ? lattice.firsts[cell] : lattice.lasts[cell];
-    } else wanted = value > instance ? lattice.atLeast(feature, value) : lattice.atMost(feature, value);
+      wanted = rises ? lattice.firsts[cell] : lattice.lasts[cell];
+    } else {
+      wanted = rises ? lattice.atLeast(feature, value) : lattice.atMost(feature, value);
+    }
     const allowed = min(max(wanted, moves.lows[feature]), moves.highs[feature]);
-    return allowed > instance === value > instance && value !== instance ? allowed : instance;
+    const allowedRises = allowed > instance;
+    return allowedRises === rises && value !== instance ? allowed : instance;
+  }
+
+  /** The length of an edit of a row that costs `cost`, which is a square. */
+  private drawLength(cost: f64): f64 {
+    const shortest = Math.sqrt(max(this.usualCost, cost)) * SHORTEST;
+    return shortest * Math.exp(Math.log(LONGEST / SHORTEST) * this.random.next());
   }
 
   private anyChanged(row: Vec<f64>): i32 {
@@ -153,25 +160,36 @@ export class Cone {
   /** A unit vector: within the half-angle of an axis if there is one to follow, and else anywhere. */
   private draw(axis: Vec<f64>, size: i32, isGuided: bool): void {
     const direction = this.direction;
-    let along: f64 = 0;
-    let axisSquare: f64 = 0;
-    let square: f64 = 0;
-    for (let i = 0; i < size; i++) {
-      // Three uniform numbers add up to near enough a normal one.
+    // Three uniform numbers add up to near enough a normal one.
+    for (let i = 0; i < size; i++)
       direction[i] = this.random.next() + this.random.next() + this.random.next() - 1.5;
-      along += direction[i] * axis[i];
-      axisSquare += axis[i] * axis[i];
-      square += direction[i] * direction[i];
-    }
     this.draws += size;
-    if (!isGuided || !(axisSquare > 0)) {
-      for (let i = 0; i < size; i++) direction[i] /= Math.sqrt(square);
-      return;
-    }
-    const acrossSquare = square - (along * along) / axisSquare;
-    const sine = size > 1 && acrossSquare > 0 ? Math.sin(HALF_ANGLE * this.random.next()) : 0;
-    const across = sine > 0 ? sine / Math.sqrt(acrossSquare) : 0;
-    const ahead = Math.sqrt((1 - sine * sine) / axisSquare) - (across * along) / axisSquare;
-    for (let i = 0; i < size; i++) direction[i] = across * direction[i] + ahead * axis[i];
+    const axisSquare = isGuided ? product(axis, axis, size) : 0;
+    if (axisSquare > 0) this.turnTowards(axis, axisSquare, size);
+    else normalise(direction, size);
   }
+
+  /** Replaces the direction d by cos θ a / ‖a‖ + sin θ p / ‖p‖ for a random θ, where p is d's part across the axis a. */
+  private turnTowards(axis: Vec<f64>, axisSquare: f64, size: i32): void {
+    const direction = this.direction;
+    const along = product(direction, axis, size);
+    const acrossSquare = product(direction, direction, size) - (along * along) / axisSquare;
+    const sine = size > 1 && acrossSquare > 0 ? Math.sin(HALF_ANGLE * this.random.next()) : 0;
+    // p = d − (d · a) a / ‖a‖², so the result is a sum of d and a.
+    const ofDirection = sine > 0 ? sine / Math.sqrt(acrossSquare) : 0;
+    const ofAxis = Math.sqrt((1 - sine * sine) / axisSquare) - (ofDirection * along) / axisSquare;
+    for (let i = 0; i < size; i++) direction[i] = ofDirection * direction[i] + ofAxis * axis[i];
+  }
+}
+
+function normalise(vector: Vec<f64>, size: i32): void {
+  const length = Math.sqrt(product(vector, vector, size));
+  for (let i = 0; i < size; i++) vector[i] /= length;
+}
+
+/** a · b, added in order. `dot` adds in pairs, and a seed's plans depend on the last bit. */
+function product(a: Vec<f64>, b: Vec<f64>, size: i32): f64 {
+  let sum: f64 = 0;
+  for (let i = 0; i < size; i++) sum += a[i] * b[i];
+  return sum;
 }

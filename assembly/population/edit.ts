@@ -1,3 +1,4 @@
+// An edit is always a valid one: it starts as the no-op, and only the scorer replaces its values.
 import { Arena } from "../core/arena";
 import { Vec } from "../core/memory";
 import { NO_ROW } from "./abi";

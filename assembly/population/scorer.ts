@@ -71,9 +71,8 @@ export class Scorer {
     this.steps += STEPS_PER_FEATURE * population.width;
     if (!population.differ(row, edit.row) || !population.differ(row, population.row(index))) return Infinity;
     const cost = this.rules.price(row);
-    return this.hasQuota && this.objective.ownChange(index, edit.output, cost) > edit.change
-      ? Infinity
-      : cost;
+    const isTooDear = this.hasQuota && this.objective.ownChange(index, edit.output, cost) > edit.change;
+    return isTooDear ? Infinity : cost;
   }
 
   /** Makes a row that has been screened and scored the edit, if it does better. */

@@ -113,10 +113,14 @@ export class PopulationSearch {
     this.exactSteps = 0;
     this.stepLimit = 0;
     this.turnsLeft = 0;
-    const isIdle = settings[Setting.MaxRows] === 0 || this.objective.output.distance === 0;
-    for (let index = 0; index < population.count && !isIdle; index++) {
-      if (this.sampler.focus(index) && !(population.outputs[index] >= this.scorer.cutoff))
-        this.ranking.admit(index);
+    if (settings[Setting.MaxRows] > 0 && this.objective.output.distance !== 0) this.admitRows();
+  }
+
+  /** A row takes part if it has somewhere to go, and is not yet approved. Without a rate, the cutoff is NaN. */
+  private admitRows(): void {
+    for (let index = 0; index < this.population.count; index++) {
+      const isApproved = this.population.outputs[index] >= this.scorer.cutoff;
+      if (this.sampler.focus(index) && !isApproved) this.ranking.admit(index);
     }
   }
 

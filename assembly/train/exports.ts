@@ -1,3 +1,4 @@
+// Tables and trees, and the growing of a random forest.
 import { Vec } from "../core/memory";
 import { Random } from "../core/random";
 import { NodeField, PLANE } from "./abi";

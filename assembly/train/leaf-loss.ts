@@ -1,10 +1,10 @@
 // What a leaf loses when it predicts what is best for the rows that it holds, and what one row loses by that prediction.
 // A leaf's loss leaves out its rows' weighted squared outcomes, which no split can change.
 import { larger } from "../core/float";
-import { Vec } from "../core/memory";
 import { Criterion } from "./abi";
 import { Lasso } from "./lasso";
 import { Entry, LeafSums } from "./leaf-sums";
+import { Regression } from "./regression";
 
 @unmanaged
 export class LeafLoss {
@@ -52,8 +52,9 @@ export class LeafLoss {
   }
 
   @inline
-  regression(leaf: LeafSums, group: i32): Vec<f64> {
-    return leaf.regressions(this.groupCount).from(group * changetype<Lasso>(this.lasso).size);
+  regression(leaf: LeafSums, group: i32): Regression {
+    const size = changetype<Lasso>(this.lasso).size;
+    return changetype<Regression>(leaf.regressions(this.groupCount).from(group * size));
   }
 
   private heaviest(leaf: LeafSums): i32 {

@@ -1,12 +1,17 @@
 // The squared 2-Wasserstein distance from a sample of numbers to a fixed target, kept up to date as rows change.
 //
+// With x the sorted values, and m and v the mean and the variance of each one's slot of the target,
+//
+//   distance = mean over ranks r of (x[r] − m[r])² + v[r].
+//
 // A row that moves past others shifts each of them by one slot. Running sums of what such shifts cost price any
 // one move in the time of a binary search. Several moves at once are merged into a second copy of the order.
 
 import { Arena } from "../core/arena";
 import { Vec } from "../core/memory";
 import { Sorter } from "../core/sort";
-import { describeSlots, square, squaredGap } from "./quantiles";
+import { squaredDistance } from "../core/vectors";
+import { describeSlots, square } from "./quantiles";
 
 @unmanaged
 export class Line {
@@ -135,7 +140,11 @@ export class Line {
     this.sorted = sorted;
     this.order = order;
     this.distance = this.trialDistance;
+    this.sumShifts(sorted, order);
+  }
 
+  /** Renews the ranks, and the running sums of (x − b)² − (x − a)² = (b − a)(a + b − 2x) for a shift from a to b. */
+  private sumShifts(sorted: Vec<f64>, order: Vec<i32>): void {
     const means = this.means;
     let up: f64 = 0;
     let down: f64 = 0;
@@ -153,7 +162,7 @@ export class Line {
 
   private measureTrial(): f64 {
     this.trialDistance =
-      (squaredGap(this.trialSorted, this.means, this.size) + this.totalVariance) / this.size;
+      (squaredDistance(this.trialSorted, this.means, this.size) + this.totalVariance) / this.size;
     return this.trialDistance;
   }
 

@@ -41,17 +41,6 @@ export function describeSlots(
   }
 }
 
-/** Σ (a − b)². */
-export function squaredGap(a: Vec<f64>, b: Vec<f64>, length: i32): f64 {
-  let sums = f64x2.splat(0);
-  for (let i = 0; i + 1 < length; i += 2) {
-    const gaps = f64x2.sub(v128.load(a.from(i).ptr), v128.load(b.from(i).ptr));
-    sums = f64x2.add(sums, f64x2.mul(gaps, gaps));
-  }
-  const last = length & 1 ? square(a[length - 1] - b[length - 1]) : 0;
-  return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + last;
-}
-
 export function square(x: f64): f64 {
   return x * x;
 }

@@ -1,3 +1,4 @@
+// The searches for an optimal tree, and what pruning and linear leaves need of them.
 import { Vec } from "../../core/memory";
 import { Appraisal, Criterion } from "../abi";
 import { Lasso } from "../lasso";
@@ -72,7 +73,9 @@ export function regressLeaf(search: Search, formulas: Vec<f64>): void {
   const width = 1 + table.termCount;
   search.lossAsLeaf(search.tree.root);
   for (let group = 0; group < table.groupCount; group++) {
-    formulas.from(group * width).copy(tally.leafLoss.regression(tally.leaf(1), group), width);
+    const regression = tally.leafLoss.regression(tally.leaf(1), group);
+    formulas[group * width] = regression.constant;
+    formulas.from(group * width + 1).copy(regression.weights, table.termCount);
   }
 }
 

@@ -2,7 +2,7 @@
 // hinge loss, weighted by regret, plus a penalty on the weights' sizes. Each step is Newton's, in one weight and the
 // constant together, since the terms are not centred on the rows.
 import { Vec } from "../../core/memory";
-import { shrink } from "../vectors";
+import { softThreshold } from "../soft-threshold";
 import { RegretSample } from "./regret-sample";
 
 const MOST_SWEEPS = 30;
@@ -24,6 +24,11 @@ export function fitMargin(sample: RegretSample, sparsity: f64): void {
   }
 }
 
+/**
+ * One step in a term's weight, and what it gains. Over the rows inside the margin this is weighted least squares of
+ * their shortfalls on the term's values, so with the constant solved for, the slope and the curvature are the
+ * covariance and the variance.
+ */
 function descend(sample: RegretSample, term: i32, penalty: f64, damping: f64): f64 {
   const column = sample.column(term);
   const ones = f64x2.splat(1);
@@ -37,9 +42,11 @@ function descend(sample: RegretSample, term: i32, penalty: f64, damping: f64): f
   let products = zeros;
   for (let i = 0; i < sample.count; i += 2) {
     const regret = pair(sample.regrets, i);
+    // ±1, where the row would have its margin be.
     const side = v128.or(ones, v128.and(regret, signBits));
     const shortfall = f64x2.sub(side, pair(sample.margins, i));
-    const weight = v128.and(f64x2.abs(regret), f64x2.gt(f64x2.mul(shortfall, side), zeros));
+    const isInside = f64x2.gt(f64x2.mul(shortfall, side), zeros);
+    const weight = v128.and(f64x2.abs(regret), isInside);
     const value = pair(column, i);
     const weighted = f64x2.mul(weight, value);
     mass = f64x2.add(mass, weight);
@@ -52,7 +59,8 @@ function descend(sample: RegretSample, term: i32, penalty: f64, damping: f64): f
   const mean = sum(values) / sum(mass);
   const curvature = sum(squares) - mean * sum(values) + damping;
   const slope = sum(products) - mean * sum(shortfalls);
-  const step = shrink(slope + curvature * sample.weights[term], penalty) / curvature - sample.weights[term];
+  const best = softThreshold(slope + curvature * sample.weights[term], penalty) / curvature;
+  const step = best - sample.weights[term];
   if (step === 0) return 0;
   sample.shift(term, step);
   sample.shift(sample.constant, sum(shortfalls) / sum(mass) - mean * step);

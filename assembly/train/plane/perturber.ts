@@ -19,6 +19,7 @@ export class Perturber {
   /** The step at which a row changes sides (eq. 3.7), and what that adds to the cost on the way up. */
   private readonly steps: Vec<f64>;
   private readonly changes: Vec<f64>;
+  private crossingCount: i32 = 0;
   private readonly order: Vec<i32>;
   private readonly sorter: Sorter;
 
@@ -70,24 +71,37 @@ export class Perturber {
     return isDropped;
   }
 
-  /** The best step for one weight: midway between two rows' own, and of equals the shortest. */
+  /** The best step for one weight. It also sets `gain`. */
   private search(term: i32): f64 {
+    const startCost = this.listCrossings(term);
+    this.gain = 0;
+    return this.crossingCount === 0 ? 0 : this.sweepCrossings(startCost);
+  }
+
+  /** Lists the step at which each row changes sides. Gives what the cost would rise by at a step below them all. */
+  private listCrossings(term: i32): f64 {
     const sample = this.sample;
     const column = sample.column(term);
-    const steps = this.steps;
     let count = 0;
     let cost: f64 = 0;
     for (let i = 0; i < sample.count; i++) {
       const value = column[i];
       const regret = sample.regrets[i];
       if (abs(value) < NEGLIGIBLE) continue;
-      steps[count] = -sample.margins[i] / value;
-      this.changes[count++] = select<f64>(-regret, regret, value > 0);
-      // Counted from the cost as it is, starting at the lowest step.
-      cost += regret * f64(i32(value > 0) - i32(sample.margins[i] <= 0));
+      const startsLeft = value > 0;
+      const isLeft = sample.margins[i] <= 0;
+      this.steps[count] = -sample.margins[i] / value;
+      this.changes[count++] = select<f64>(-regret, regret, startsLeft);
+      cost += regret * f64(i32(startsLeft) - i32(isLeft));
     }
-    this.gain = 0;
-    if (count === 0) return 0;
+    this.crossingCount = count;
+    return cost;
+  }
+
+  /** The step of least cost: midway between two crossings, and of equals the shortest. */
+  private sweepCrossings(cost: f64): f64 {
+    const steps = this.steps;
+    const count = this.crossingCount;
     this.sorter.rank(steps, this.order, count);
     let best = steps[0] - 1;
     let least = cost;

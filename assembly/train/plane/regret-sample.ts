@@ -3,11 +3,11 @@
 
 import { Records, Vec, vec } from "../../core/memory";
 import { Random } from "../../core/random";
+import { addScaled } from "../../core/vectors";
 import { PLANE } from "../abi";
 import { Entry } from "../leaf-sums";
 import { Split } from "../split";
 import { Table } from "../table";
-import { addMultiple } from "../vectors";
 
 /** Of more rows than this, a sample is taken. */
 const MOST_ROWS = 2048;
@@ -71,7 +71,7 @@ export class RegretSample {
   shift(term: i32, step: f64): void {
     if (step === 0) return;
     this.weights[term] += step;
-    addMultiple(this.margins, this.column(term), step, this.count);
+    addScaled(this.margins, this.column(term), step, this.count);
   }
 
   /** The regret of those that go left. */
