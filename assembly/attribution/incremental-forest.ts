@@ -57,7 +57,7 @@ export class IncrementalForest {
     incremental.removal = removal;
     incremental.forest = forest;
     incremental.words = (forest.treeCount + 63) >> 6;
-    incremental.walks = changetype<Records<Walk>>(arena.take(removal.fillerCount * offsetof<Walk>()));
+    incremental.walks = arena.records<Walk>(removal.fillerCount);
     incremental.firstSplits = firstSplitsOf(arena, forest);
     incremental.sides = splitBytes(arena, forest);
     incremental.trees = arena.vec<i32>(forest.treeCount);
@@ -168,7 +168,7 @@ export class IncrementalForest {
     const walk = this.walks[filler];
     walk.lefts = splitBytes(arena, forest);
     walk.sums = arena.vec<f64>(removal.model.scoreCount);
-    walk.paths = changetype<Records<Path>>(arena.take(forest.treeCount * offsetof<Path>()));
+    walk.paths = arena.records<Path>(forest.treeCount);
     walk.turns = arena.vec<u64>(removal.featureCount * this.words);
     for (let f = 0; f < removal.featureCount; f++) {
       const outside = forest.grid.cellOf(f, removal.outside(filler)[f]);

@@ -24,7 +24,7 @@ class Beam {
 
   static create(search: SetSearch): Beam {
     const beam = search.arena.object<Beam>();
-    beam.members = changetype<Records<Member>>(search.arena.take(WIDTH * offsetof<Member>()));
+    beam.members = search.arena.records<Member>(WIDTH);
     for (let m = 0; m < WIDTH; m++) beam.members[m].order = search.createOrder();
     return beam;
   }

@@ -1,6 +1,6 @@
 // Scratch memory for work whose size comes with the request. It is handed out in order and taken back all at
 // once, so an instance holds as much as its largest request needed, however many it serves.
-import { allocate, Vec } from "./memory";
+import { allocate, Records, strideOf, Vec } from "./memory";
 
 const ALIGNMENT: usize = 16;
 /** What `allocate` leaves between two blocks when nothing else was allocated in between. */
@@ -29,6 +29,10 @@ export class Arena {
 
   vec<T>(length: i32): Vec<T> {
     return changetype<Vec<T>>(this.take(usize(length) * sizeof<T>()));
+  }
+
+  records<T>(length: i32): Records<T> {
+    return changetype<Records<T>>(this.take(usize(length) * strideOf<T>()));
   }
 
   /** An object of an unmanaged class, with every field zero. No constructor runs. */

@@ -50,19 +50,34 @@ export class Vec<T> {
   }
 }
 
+/** The bytes from one record to the next. Rounding up keeps every record's doubles aligned. */
+export function strideOf<T>(): usize {
+  return (offsetof<T>() + 7) & ~7;
+}
+
 /** A pointer to records of an unmanaged class, laid end to end. */
 @unmanaged
 export class Records<T> {
   @inline
   @operator("[]")
   get(index: i32): T {
-    return changetype<T>(changetype<usize>(this) + usize(index) * offsetof<T>());
+    return changetype<T>(changetype<usize>(this) + usize(index) * strideOf<T>());
   }
 
   /** The same records from `index` on. */
   @inline
   from(index: i32): Records<T> {
     return changetype<Records<T>>(this[index]);
+  }
+
+  @inline
+  copy(source: Records<T>, length: i32): void {
+    memory.copy(changetype<usize>(this), changetype<usize>(source), usize(length) * strideOf<T>());
+  }
+
+  @inline
+  clear(length: i32): void {
+    memory.fill(changetype<usize>(this), 0, usize(length) * strideOf<T>());
   }
 }
 
@@ -71,5 +86,5 @@ export function vec<T>(length: i32): Vec<T> {
 }
 
 export function records<T>(length: i32): Records<T> {
-  return changetype<Records<T>>(allocate(usize(length) * offsetof<T>()));
+  return changetype<Records<T>>(allocate(usize(length) * strideOf<T>()));
 }

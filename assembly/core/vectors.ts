@@ -1,4 +1,4 @@
-// Loops over arrays, two doubles to a SIMD vector.
+// Scaled addition and the dot product, two doubles to a SIMD vector.
 import { Vec } from "./memory";
 
 /** `into += factor × row`. */
@@ -14,6 +14,7 @@ export function addScaled(into: Vec<f64>, row: Vec<f64>, factor: f64, length: i3
   for (; at < length; at++) into[at] += factor * row[at];
 }
 
+/** The even terms and the odd are summed apart, so it may round otherwise than a plain loop. */
 export function dot(a: Vec<f64>, b: Vec<f64>, length: i32): f64 {
   let sums = f64x2.splat(0);
   let at = 0;

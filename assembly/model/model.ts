@@ -78,6 +78,12 @@ export class Model {
     else this.concludeIn<f64>();
   }
 
+  /** Gives the outputs of scores that the caller has changed. */
+  updateOutputs(): void {
+    if (this.single) applyLink<f32>(this.link, this.steepness, this.scores, this.scoreCount, this.outputs);
+    else applyLink<f64>(this.link, this.steepness, this.scores, this.scoreCount, this.outputs);
+  }
+
   /** The prediction of trees with constant leaves, for any row that reaches these nodes. It sets no cells. */
   predictLeaves(leaves: Vec<i32>): void {
     const forest = this.forest;

@@ -4,10 +4,12 @@
 // The bound is a Lagrangian dual of the mixed-integer program, so subgradient steps on the charges and on the rate
 // bring it down. A node takes only a few, but starts from where its parent stopped.
 import { Problem } from "../problem/problem";
+import { AverageSolution } from "./average-solution";
 import { Box } from "./box";
-import { chargeGains, postCharges, steerCharges, unchargedGain } from "./charges";
+import { Branches } from "./branches";
+import { Charges } from "./charges";
+import { ImprovingBranches } from "./improving-branches";
 import { Knapsack } from "./knapsack";
-import { Prospects } from "./prospects";
 
 /** Polyak's step aims at this share of the need, and moves no charge by more than this share of its tree's gain. */
 const AIM: f64 = 0.95;
@@ -17,6 +19,9 @@ const RATE_FACTOR: f64 = 1.65;
 const RATE_STEP: f64 = 0.3;
 /** The slack is never priced at more than the whole need, which could prune nothing, nor at less than this of it. */
 const LEAST_RATE: f64 = 0.01;
+/** A node's first solution has this weight in the average, and each later one that over its number, up to a limit. */
+const FIRST_WEIGHT: f64 = 0.5;
+const MOST_WEIGHT_DIVISOR: f64 = 2.5;
 
 @unmanaged
 export class Bound {
@@ -24,65 +29,80 @@ export class Bound {
   rate: f64 = 0;
   /** The latest bound. The knapsack holds the solution that gave it. */
   value: f64 = 0;
+  readonly knapsack: Knapsack;
+  readonly average: AverageSolution;
+
+  private readonly charges: Charges;
+  /** The part of the latest bound that does not depend on the rate. */
+  private unchargedGain: f64 = 0;
 
   constructor(
     private readonly problem: Problem,
     private readonly box: Box,
-    private readonly prospects: Prospects,
-    private readonly knapsack: Knapsack,
-  ) {}
+    branches: Branches,
+    private readonly improving: ImprovingBranches,
+  ) {
+    const knapsack = new Knapsack(box, problem.featureCount);
+    this.knapsack = knapsack;
+    this.average = new AverageSolution(box, knapsack);
+    this.charges = new Charges(box, improving, branches.mostInCopy);
+  }
 
-  /** Bounds the prospects last gathered, with no charges to start from. False if they cannot gain `need`. */
+  /** Bounds the branches last gathered, with no charges to start from. False if they cannot gain `need`. */
   start(need: f64): bool {
-    const knapsack = this.knapsack;
-    const slack = this.box.slack;
-    this.prospects.openAccounts();
-    chargeGains(this.prospects, this.box);
-    this.rate = need / slack / RATE_FACTOR;
-    const uncharged = this.evaluate(0);
-    while (this.value >= need && knapsack.cost < slack && this.rate * slack > LEAST_RATE * need) {
-      const lower = uncharged + knapsack.solve(this.rate / RATE_FACTOR);
-      this.problem.steps -= this.box.passSteps;
-      if (lower >= this.value) {
-        knapsack.solve(this.rate);
-        break;
-      }
-      this.value = lower;
-      this.rate /= RATE_FACTOR;
-    }
-    knapsack.blend(0.5);
-    this.prospects.keepCharges();
+    this.charges.load();
+    this.charges.chargeGains();
+    this.rate = need / this.box.slack / RATE_FACTOR;
+    this.evaluate(0);
+    this.lowerRate(need);
+    this.average.include(FIRST_WEIGHT);
+    this.charges.save();
     return this.value >= need;
   }
 
   /** The same, from the charges that the branches remember, with up to this many steps to improve them. */
   resume(need: f64, stepCount: i32): bool {
-    const knapsack = this.knapsack;
     const slack = this.box.slack;
     let step: f64 = 0;
-    this.prospects.openAccounts();
+    this.charges.load();
     for (let taken = 0; ; taken++) {
       this.rate = max(min(this.rate, need / slack), (LEAST_RATE * need) / slack);
       this.evaluate(step);
       if (this.value < need) return false;
-      knapsack.blend(0.5 / min(f64(taken + 1), 2.5));
-      const length = taken < stepCount ? steerCharges(this.prospects, knapsack) : 0;
-      if (length === 0) break;
-      step = min(LONGEST_STEP, (this.value - AIM * need) / length);
-      this.rate *= 1 + RATE_STEP * min(1, knapsack.cost / slack - 1);
+      this.average.include(FIRST_WEIGHT / min(f64(taken + 1), MOST_WEIGHT_DIVISOR));
+      const squaredLength = taken < stepCount ? this.charges.findDirections(this.average) : 0;
+      if (squaredLength === 0) break;
+      step = min(LONGEST_STEP, (this.value - AIM * need) / squaredLength);
+      // The bound's derivative by the rate is the slack less the solution's cost.
+      this.rate *= 1 + RATE_STEP * min(1, this.knapsack.cost / slack - 1);
     }
-    this.prospects.keepCharges();
+    this.charges.save();
     return true;
   }
 
-  /** Takes a step, and computes the bound. Gives the part of it that does not depend on the rate. */
-  private evaluate(step: f64): f64 {
-    const list = this.prospects;
-    postCharges(list, this.knapsack, step);
-    const uncharged = unchargedGain(list);
-    this.value = uncharged + this.knapsack.collect(this.rate);
+  /** Takes a step on the charges, and computes the bound. */
+  private evaluate(step: f64): void {
+    const improving = this.improving;
+    this.charges.stepAndSum(step, this.knapsack.charges);
+    this.unchargedGain = this.charges.unchargedGain();
+    this.value = this.unchargedGain + this.knapsack.boundCharges(this.rate);
     this.problem.steps -=
-      4 * list.prospectCount + 7 * list.accountCount + 20 * list.stakeCount + this.box.passSteps;
-    return uncharged;
+      4 * improving.branchEnd + 7 * this.charges.end + 20 * improving.treeCount + this.box.passSteps;
+  }
+
+  /** While the solution leaves slack unspent, a lower rate may give a lower bound. */
+  private lowerRate(need: f64): void {
+    const knapsack = this.knapsack;
+    const slack = this.box.slack;
+    while (this.value >= need && knapsack.cost < slack && this.rate * slack > LEAST_RATE * need) {
+      const value = this.unchargedGain + knapsack.boundAtRate(this.rate / RATE_FACTOR);
+      this.problem.steps -= this.box.passSteps;
+      if (value >= this.value) {
+        knapsack.boundAtRate(this.rate);
+        return;
+      }
+      this.value = value;
+      this.rate /= RATE_FACTOR;
+    }
   }
 }

@@ -16,20 +16,46 @@ import { NO_MOVE } from "./rays";
 /** The stack holds this many whole forests, and some more for small ones. Deeper levels are far from whole. */
 const WHOLE_COPIES = 3;
 const SPARE_BRANCHES = 1 << 17;
-/** Few searches need those, which would be most of a small model's memory. It has these until it is widened. */
+/** Few searches need those, which would be most of a small model's memory. It has these until it grows. */
 const FIRST_SPARE_BRANCHES = 1 << 13;
-const NOT_SPENT: f64 = -1;
+/** What `pathCosts` holds for a feature that the path has not moved. */
+const UNMOVED: f64 = -1;
 
 @unmanaged
 export class Branch {
-  /** The move that leads here; for a root, the first score that its tree adds to. */
+  /** The move that leads here. A root has none, and keeps its `firstScore` in this place. */
   move: i32 = 0;
   /** Where the values of the path's own leaf start. */
   leaf: i32 = 0;
-  /** The number of branches from this one to its last descendant. */
+  /** The number of branches from this one to its last descendant. The next after those is its sibling. */
   size: i32 = 0;
   /** What the bound last charged this tree's move, which is where a child's bound starts. */
   charge: f32 = 0;
+
+  /** For a root, the first score that its tree adds to. */
+  @inline
+  get firstScore(): i32 {
+    return this.move;
+  }
+
+  @inline
+  get hasChildren(): bool {
+    return this.size > 1;
+  }
+
+  @inline
+  assign(move: i32, leaf: i32, size: i32, charge: f32): void {
+    this.move = move;
+    this.leaf = leaf;
+    this.size = size;
+    this.charge = charge;
+  }
+
+  /** The four fields fill one vector. */
+  @inline
+  copy(source: Branch): void {
+    v128.store(changetype<usize>(this), v128.load(changetype<usize>(source)));
+  }
 }
 
 @unmanaged
@@ -44,8 +70,8 @@ export class Branches {
 
   private spare: i32;
   private readonly forest: Forest;
-  /** For each feature, the dearest move on the way to the branch in hand. */
-  private readonly spent: Vec<f64>;
+  /** For each feature, the extra cost of its dearest move on the way to the branch in hand. */
+  private readonly pathCosts: Vec<f64>;
 
   constructor(
     problem: Problem,
@@ -54,13 +80,13 @@ export class Branches {
     const forest = problem.model.forest;
     const most = (forest.nodeCount + forest.treeCount) >> 1;
     const spare = most > FIRST_SPARE_BRANCHES ? SPARE_BRANCHES : FIRST_SPARE_BRANCHES;
-    const spent = vec<f64>(problem.featureCount);
-    for (let f = 0; f < problem.featureCount; f++) spent[f] = NOT_SPENT;
+    const pathCosts = vec<f64>(problem.featureCount);
+    for (let f = 0; f < problem.featureCount; f++) pathCosts[f] = UNMOVED;
     this.forest = forest;
     this.mostInCopy = most;
     this.spare = spare;
     this.stack = records<Branch>(WHOLE_COPIES * most + spare);
-    this.spent = spent;
+    this.pathCosts = pathCosts;
   }
 
   /** Whether the stack holds this many branches. */
@@ -101,7 +127,7 @@ export class Branches {
       const next = root + stack[root].size;
       const after = this.reducePath(root, at, this.box.slack, this.box.changesLeft);
       const isSettled = after === at + 1;
-      const total = changetype<Vec<f64>>(select(settled.ptr, sums.ptr, isSettled)).from(stack[at].move);
+      const total = select(settled, sums, isSettled).from(stack[at].firstScore);
       const leaf = values.from(stack[at].leaf);
       for (let k = 0; k < width; k++) total[k] += leaf[k];
       at = select(at, after, isSettled);
@@ -124,6 +150,7 @@ export class Branches {
     return NO_MOVE;
   }
 
+  /** Writes at `at` the branch whose path starts at a node, and then its descendants. Gives their end. */
   private transcribePath(start: i32, move: i32, at: i32, ceiling: f64): i32 {
     const forest = this.forest;
     const box = this.box;
@@ -131,61 +158,58 @@ export class Branches {
     let index = start;
     let node = forest.nodes[index];
     while (node.split !== LEAF) {
-      const turn = box.turnAt(node.split);
-      const left = turn.nearIsLeft;
-      if (turn.cost < ceiling)
-        end = this.transcribePath(select(node.next, index + 1, left), turn.move, end, ceiling);
-      index = select(index + 1, node.next, left);
+      const crossing = box.crossingOf(node.split);
+      const nearChild = select(index + 1, node.next, crossing.nearIsLeft);
+      const farChild = select(node.next, index + 1, crossing.nearIsLeft);
+      if (crossing.cost < ceiling) end = this.transcribePath(farChild, crossing.move, end, ceiling);
+      index = nearChild;
       node = forest.nodes[index];
     }
-    this.write(at, move, node.next, end - at, 0);
+    this.stack[at].assign(move, node.next, end - at, 0);
     return end;
   }
 
+  /**
+   * Copies a branch to `at`, with those of its descendants whose moves fit in what the path to it leaves of the
+   * slack and the changes. Gives their end.
+   */
   private reducePath(from: i32, at: i32, slack: f64, changesLeft: i32): i32 {
     const stack = this.stack;
     const box = this.box;
+    // Read first, since a copy in place may overwrite them.
     const move = stack[from].move;
     const charge = stack[from].charge;
     let leaf = stack[from].leaf;
-    let last = from + stack[from].size;
+    let childrenEnd = from + stack[from].size;
     let end = at + 1;
-    for (let child = from + 1; child < last; ) {
+    for (let child = from + 1; child < childrenEnd; ) {
       const branch = stack[child];
-      const size = branch.size;
-      const extra = box.extras[branch.move];
-      if (extra === MADE) {
+      const sibling = child + branch.size;
+      const extraCost = box.extraCosts[branch.move];
+      if (extraCost === MADE) {
+        // The path turns here. The child's leaf and children become its own, and later siblings are out of reach.
         leaf = branch.leaf;
-        last = child++ + size;
+        childrenEnd = sibling;
+        child++;
         continue;
       }
+      // A feature that moves twice on a path pays only for the dearer move, and counts as one change.
       const feature = box.featureOf[branch.move];
-      const spent = this.spent[feature];
-      const isFirst = spent < 0;
-      const before = larger(0, spent);
-      const reached = larger(extra, before);
-      const left = changesLeft - (i32(isFirst) & (box.axes[feature].changed ^ 1));
-      if (reached - before < slack && left >= 0) {
-        if (size === 1) {
-          v128.store(changetype<usize>(stack[end++]), v128.load(changetype<usize>(branch)));
-        } else {
-          this.spent[feature] = reached;
-          end = this.reducePath(child, end, slack - (reached - before), left);
-          this.spent[feature] = spent;
-        }
+      const pathCost = this.pathCosts[feature];
+      const costBefore = larger(0, pathCost);
+      const costAfter = larger(extraCost, costBefore);
+      const addedCost = costAfter - costBefore;
+      const addedChanges = i32(pathCost < 0) & i32(!box.axes[feature].isChanged);
+      if (addedCost < slack && addedChanges <= changesLeft) {
+        if (branch.hasChildren) {
+          this.pathCosts[feature] = costAfter;
+          end = this.reducePath(child, end, slack - addedCost, changesLeft - addedChanges);
+          this.pathCosts[feature] = pathCost;
+        } else stack[end++].copy(branch);
       }
-      child += size;
+      child = sibling;
     }
-    this.write(at, move, leaf, end - at, charge);
+    stack[at].assign(move, leaf, end - at, charge);
     return end;
-  }
-
-  @inline
-  private write(at: i32, move: i32, leaf: i32, size: i32, charge: f32): void {
-    const branch = this.stack[at];
-    branch.move = move;
-    branch.leaf = leaf;
-    branch.size = size;
-    branch.charge = charge;
   }
 }

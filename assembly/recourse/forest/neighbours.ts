@@ -40,14 +40,14 @@ export class Neighbours {
     return this.table.from(cell * this.model.scoreCount);
   }
 
-  survey(): void {
+  scan(): void {
     const forest = this.forest;
     const model = this.model;
     const count = model.scoreCount;
     this.table.clear((forest.grid.cellCount + 1) * count);
     this.seenIn.clear(forest.grid.featureCount);
     this.scores.copy(model.starts, count);
-    for (let tree = 0; tree < forest.treeCount; tree++) this.surveyTree(tree);
+    for (let tree = 0; tree < forest.treeCount; tree++) this.scanTree(tree);
 
     for (let k = 0; k < count; k++) {
       const score = this.scores[k] * model.scale + model.offsets[k];
@@ -61,7 +61,7 @@ export class Neighbours {
     this.visits += forest.grid.cellCount * count;
   }
 
-  private surveyTree(tree: i32): void {
+  private scanTree(tree: i32): void {
     const forest = this.forest;
     const moves = this.moves;
     const own = forest.leafFrom(forest.roots[tree], this.cells);

@@ -8,47 +8,57 @@ import { Problem } from "../problem/problem";
 
 export const NO_MOVE = -1;
 
-/** Moves from `first` to `next` are made, those from there to `limit` are open, and the rest to `end` are not. */
+/** Its moves from `first` to `end` are in order the made ones, the open ones and the closed ones. */
 @unmanaged
 export class Ray {
   first: i32 = 0;
-  next: i32 = 0;
-  limit: i32 = 0;
+  firstOpen: i32 = 0;
+  endOpen: i32 = 0;
   end: i32 = 0;
+
+  @inline
+  get hasMadeMove(): bool {
+    return this.firstOpen > this.first;
+  }
+
+  @inline
+  get hasOpenMove(): bool {
+    return this.firstOpen < this.endOpen;
+  }
 }
 
-/** A feature, with its rays and what the point does to it. */
+/** A feature, with its rays and what a box's point does to it. */
 @unmanaged
 export class Axis {
+  /** The cost of the point's cell. */
   paid: f64 = 0;
   firstRay: i32 = 0;
   endRay: i32 = 0;
-  changed: i32 = 0;
-  /** 1 where the problem itself forces a change. */
-  forced: i32 = 0;
+  isChanged: bool = false;
+  /** Whether the problem itself forces a change. */
+  isForced: bool = false;
 }
 
 /** The far side of a split that several levels reach. It counts as a move, which any of theirs makes. */
 @unmanaged
 export class Union {
   split: Split = changetype<Split>(0);
-  goesLeft: i32 = 0;
+  isLeft: bool = false;
 
   @inline
   holds(cell: i32): bool {
-    return this.split.goesLeft(cell) === bool(this.goesLeft);
+    return this.split.goesLeft(cell) === this.isLeft;
   }
 }
 
-/** A split as the instance meets it. */
+/** A split's near side is the instance's. Its far side takes a move. */
 @unmanaged
-export class Turn {
-  /** The cheapest move to its far side, and that move's cost, which is infinite if there is none. */
+export class Crossing {
+  /** The cheapest move to the far side, and its cost, which is infinite if there is none. */
   cost: f64 = 0;
   move: i32 = 0;
   nearIsLeft: bool = false;
   isKnown: bool = false;
-  padding: u16 = 0; // keeps the next record aligned
 }
 
 @unmanaged
@@ -58,7 +68,7 @@ export class Rays {
   readonly unions: Records<Union>;
   rayCount: i32 = 0;
   unionCount: i32 = 0;
-  /** The moves on rays. Union u is move `moveCount + u`. */
+  /** The moves on rays. The unions are numbered after them. */
   moveCount: i32 = 0;
   readonly capacity: i32;
 
@@ -71,7 +81,7 @@ export class Rays {
   private readonly forest: Forest;
   /** For each cell, the first move that gets there or farther. */
   private readonly moveToCell: Vec<i32>;
-  private readonly turns: Records<Turn>;
+  private readonly crossings: Records<Crossing>;
 
   constructor(protected readonly problem: Problem) {
     const forest = problem.model.forest;
@@ -87,7 +97,7 @@ export class Rays {
     this.cellOf = vec<i32>(cellCount);
     this.costOf = vec<f64>(capacity);
     this.moveToCell = vec<i32>(cellCount);
-    this.turns = records<Turn>(forest.splitCount);
+    this.crossings = records<Crossing>(forest.splitCount);
   }
 
   /** Lays out the rays of the problem as it is now posed, with every move open. */
@@ -95,37 +105,59 @@ export class Rays {
     const moves = this.problem.moves;
     const grid = this.forest.grid;
     this.rayCount = this.moveCount = this.unionCount = 0;
-    memory.fill(changetype<usize>(this.turns), 0, usize(this.forest.splitCount) * offsetof<Turn>());
+    this.crossings.clear(this.forest.splitCount);
     for (let f = 0; f < grid.featureCount; f++) {
       const axis = this.axes[f];
-      const instance = moves.originCells[f];
+      const origin = moves.originCells[f];
       axis.firstRay = this.rayCount;
-      axis.forced = i32(moves.mustChange(f));
+      axis.isForced = moves.mustChange(f);
       if (this.forest.unordered[f]) {
         for (let cell = grid.starts[f]; cell < grid.missingCell(f); cell++) {
-          if (cell !== instance) this.addRay(f, cell, cell + 1, 1);
+          if (cell !== origin) this.addRay(f, cell, cell + 1, 1);
         }
       } else {
-        this.addRay(f, instance - 1, grid.starts[f] - 1, -1);
-        this.addRay(f, instance + 1, grid.starts[f + 1], 1);
+        this.addRay(f, origin - 1, grid.starts[f] - 1, -1);
+        this.addRay(f, origin + 1, grid.starts[f + 1], 1);
       }
       axis.endRay = this.rayCount;
     }
   }
 
-  /** How a split looks from the instance. It is worked out when first asked for. */
   @inline
-  turnAt(index: i32): Turn {
-    const turn = this.turns[index];
-    if (!turn.isKnown) this.findTurn(turn, this.forest.splits[index]);
-    return turn;
+  moveOfUnion(union: i32): i32 {
+    return this.moveCount + union;
   }
 
+  @inline
+  isUnion(move: i32): bool {
+    return move >= this.moveCount;
+  }
+
+  /** The moves on rays, and the unions. */
+  @inline
+  get allMoveCount(): i32 {
+    return this.moveCount + this.unionCount;
+  }
+
+  @inline
+  axisOf(move: i32): Axis {
+    return this.axes[this.featureOf[move]];
+  }
+
+  /** How to cross a split. It is worked out when first asked for. */
+  @inline
+  crossingOf(index: i32): Crossing {
+    const crossing = this.crossings[index];
+    if (!crossing.isKnown) this.findCrossing(crossing, this.forest.splits[index]);
+    return crossing;
+  }
+
+  /** Adds a move for each cell within reach on the way from `from` to just before `until`. */
   private addRay(feature: i32, from: i32, until: i32, step: i32): void {
     const costs = this.problem.moves.costs;
     const first = this.moveCount;
     let move = first;
-    let waiting = from;
+    let unreached = from;
     for (let cell = from; cell !== until; cell += step) {
       this.moveToCell[cell] = move;
       if (costs[cell] === Infinity) continue;
@@ -133,25 +165,26 @@ export class Rays {
       this.rayOf[move] = this.rayCount;
       this.cellOf[move] = cell;
       this.costOf[move++] = costs[cell];
-      waiting = cell + step;
+      unreached = cell + step;
     }
-    for (; waiting !== until; waiting += step) this.moveToCell[waiting] = NO_MOVE;
+    for (; unreached !== until; unreached += step) this.moveToCell[unreached] = NO_MOVE;
     if (move === first) return;
     const ray = this.rays[this.rayCount++];
-    ray.first = ray.next = first;
-    ray.limit = ray.end = this.moveCount = move;
+    ray.first = ray.firstOpen = first;
+    ray.endOpen = ray.end = this.moveCount = move;
   }
 
-  private findTurn(turn: Turn, split: Split): void {
+  private findCrossing(crossing: Crossing, split: Split): void {
     const left = split.goesLeft(this.problem.moves.originCells[split.feature]);
-    const move =
-      split.bits === null ? this.moveToCell[split.cut + i32(left)] : this.findSetMove(split, !left);
-    turn.cost = move === NO_MOVE ? Infinity : this.costOf[move];
-    turn.move = move;
-    turn.nearIsLeft = left;
-    turn.isKnown = true;
+    const firstFarCell = split.cut + i32(left);
+    const move = split.bits === null ? this.moveToCell[firstFarCell] : this.findSetMove(split, !left);
+    crossing.cost = move === NO_MOVE ? Infinity : this.costOf[move];
+    crossing.move = move;
+    crossing.nearIsLeft = left;
+    crossing.isKnown = true;
   }
 
+  /** The move to the one level on the far side of a set, or a new union of several. */
   private findSetMove(split: Split, farIsLeft: bool): i32 {
     const axis = this.axes[split.feature];
     let found = NO_MOVE;
@@ -165,10 +198,10 @@ export class Rays {
       cheapest = min(cheapest, this.costOf[move]);
     }
     if (members < 2) return found;
-    const move = this.moveCount + this.unionCount;
+    const move = this.moveOfUnion(this.unionCount);
     const union = this.unions[this.unionCount++];
     union.split = split;
-    union.goesLeft = i32(farIsLeft);
+    union.isLeft = farIsLeft;
     this.featureOf[move] = split.feature;
     this.rayOf[move] = -move;
     this.costOf[move] = cheapest;

@@ -10,11 +10,10 @@ import { Goal } from "../target/goal";
 import { Bound } from "./bound";
 import { Box } from "./box";
 import { Branches } from "./branches";
-import { fixByMargin, pickMove } from "./branching";
-import { Knapsack } from "./knapsack";
-import { Prospects } from "./prospects";
+import { fixByReducedCost, pickMove } from "./branching";
+import { ImprovingBranches } from "./improving-branches";
+import { LinearGoal } from "./linear-goal";
 import { NO_MOVE } from "./rays";
-import { Slope } from "./slope";
 
 /** What `examine` gives for a node that is done with, and for one that has changed and must be examined again. */
 const DONE = NO_MOVE;
@@ -29,16 +28,15 @@ export class TreeSearch {
   /** How many subgradient steps a node takes. More make fewer nodes, which pays only in a long search. */
   dualSteps: i32 = 0;
 
-  private readonly prospects: Prospects;
-  private readonly knapsack: Knapsack;
+  private readonly improving: ImprovingBranches;
   private readonly bound: Bound;
-  private readonly slope: Slope;
+  private readonly linearGoal: LinearGoal;
   /** For each level, the scores' sums over the trees that have no branch left; and the point's over the others. */
   private readonly settled: Vec<f64>;
   private readonly sums: Vec<f64>;
 
   /** The ceiling that the stack's first copy of the trees serves, and where that copy ends. */
-  private reach: f64 = 0;
+  private preparedCeiling: f64 = 0;
   private rootEnd: i32 = 0;
   private goal: Goal = changetype<Goal>(0);
   private ceiling: f64 = 0;
@@ -50,14 +48,12 @@ export class TreeSearch {
     const model = problem.model;
     const box = new Box(problem);
     const branches = new Branches(problem, box);
-    const prospects = new Prospects(model.forest, box, branches);
-    const knapsack = new Knapsack(box, problem.featureCount);
+    const improving = new ImprovingBranches(model.forest, branches);
     this.box = box;
     this.branches = branches;
-    this.prospects = prospects;
-    this.knapsack = knapsack;
-    this.bound = new Bound(problem, box, prospects, knapsack);
-    this.slope = new Slope(model);
+    this.improving = improving;
+    this.bound = new Bound(problem, box, branches, improving);
+    this.linearGoal = new LinearGoal(model);
     this.settled = vec<f64>((MAX_DEPTH + 1) * model.scoreCount);
     this.sums = vec<f64>(model.scoreCount);
   }
@@ -65,16 +61,16 @@ export class TreeSearch {
   /** Starts on the problem as it is now posed, with no trace of earlier ones. */
   open(): void {
     this.box.open();
-    this.knapsack.forget();
+    this.bound.average.clear();
     this.settled.copy(this.problem.model.starts, this.problem.model.scoreCount);
-    this.reach = 0;
+    this.preparedCeiling = 0;
   }
 
   /** Readies the trees for searches up to this ceiling. */
   prepare(ceiling: f64): void {
-    if (ceiling <= this.reach) return;
-    this.reach = ceiling * HEADROOM;
-    this.branches.transcribe(this.reach);
+    if (ceiling <= this.preparedCeiling) return;
+    this.preparedCeiling = ceiling * HEADROOM;
+    this.branches.transcribe(this.preparedCeiling);
     this.rootEnd = this.branches.end;
     this.problem.steps -= 20 * this.rootEnd + 60 * this.problem.model.forest.treeCount;
   }
@@ -104,7 +100,8 @@ export class TreeSearch {
     const settled = this.settled.from(level * count);
     const entry = box.mark;
     settled.copy(settled.from(-count), count);
-    for (let from = first, to = end; box.settle(min(this.ceiling, problem.enough)); from = end) {
+    // The first turn copies the parent's trees. Each later one has a smaller box, and reduces that copy in place.
+    for (let from = first, to = end; box.propagate(min(this.ceiling, problem.enough)); from = end) {
       if (problem.steps < this.reserve) {
         this.isCutShort = true;
         break;
@@ -116,36 +113,40 @@ export class TreeSearch {
       to = this.branches.end;
       const move = this.examine(end, to, settled);
       if (move === DONE) break;
-      if (move === AGAIN) continue;
-      const mark = box.mark;
-      const rate = this.bound.rate;
-      box.make(move);
-      this.explore(end, to, level + 1);
-      box.undoTo(mark);
-      box.narrow(box.rayOf[move], move);
-      this.bound.rate = rate;
+      if (move !== AGAIN) this.branch(move, end, to, level);
     }
     box.undoTo(entry);
+  }
+
+  /** Searches the part of the box that makes a move, and leaves the rest as the box. */
+  private branch(move: i32, first: i32, end: i32, level: i32): void {
+    const mark = this.box.mark;
+    const rate = this.bound.rate;
+    this.box.make(move);
+    this.explore(first, end, level + 1);
+    this.box.undoTo(mark);
+    this.box.ruleOut(move);
+    this.bound.rate = rate;
   }
 
   /** Gives the move to split the node by. Its trees lie from `first` to `end`. */
   private examine(first: i32, end: i32, settled: Vec<f64>): i32 {
     const box = this.box;
-    const need = this.slope.aim(this.goal, settled, this.sums);
+    const need = this.linearGoal.linearise(this.goal, settled, this.sums);
     if (need <= 0) {
       this.problem.steps -= 40 * this.problem.model.forest.treeCount;
       if (this.problem.offerCells(box.cells)) return DONE;
       // The model rounds the point to the wrong side. Any other leaf might tip it.
       const move = this.branches.anyDecisiveMove(first, end);
-      return move < box.moveCount ? move : box.memberOf(move);
+      return box.isUnion(move) ? box.memberOf(move) : move;
     }
-    if (this.prospects.gather(first, end, this.slope.weights) < need) return DONE;
-    this.problem.steps -= 28 * this.prospects.prospectCount;
+    if (this.improving.gather(first, end, this.linearGoal.weights) < need) return DONE;
+    this.problem.steps -= 28 * this.improving.branchEnd;
     const mayGain = this.hasCharges ? this.bound.resume(need, this.dualSteps) : this.bound.start(need);
     this.hasCharges = true;
     if (!mayGain) return DONE;
-    if (fixByMargin(box, this.knapsack, this.bound.value - need)) return AGAIN;
-    const move = pickMove(box, this.knapsack);
+    if (fixByReducedCost(box, this.bound.knapsack, this.bound.value - need)) return AGAIN;
+    const move = pickMove(box, this.bound.knapsack, this.bound.average);
     return move === NO_MOVE ? AGAIN : move;
   }
 }

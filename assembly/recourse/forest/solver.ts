@@ -6,16 +6,16 @@
 
 import { Problem } from "../problem/problem";
 import { RegionSearch } from "../region/nearest";
-import { Ladder } from "./ladder";
-import { Polisher } from "./polish";
+import { CeilingSchedule } from "./ceilings";
+import { CoordinateSearch } from "./coordinate-search";
 import { TreeSearch } from "./search";
-import { Shortener } from "./shorten";
+import { CellShortener } from "./shortener";
 
 /** Rounds have this many steps, or this share of them all, before the local search gets its turn. */
 const QUICK_STEPS: f64 = 3e6;
 const QUICK_SHARE: f64 = 0.1;
 /** The shares of all steps for finding a first plan, and for improving it. */
-const DESCENT_SHARE: f64 = 0.5;
+const FINDING_SHARE: f64 = 0.5;
 const IMPROVING_SHARE: f64 = 0.12;
 const QUICK_DUAL_STEPS = 2;
 const LATER_DUAL_STEPS = 4;
@@ -26,9 +26,9 @@ const LEAST_PATIENCE: f64 = 4e5;
 @unmanaged
 export class ForestSolver {
   readonly search: TreeSearch;
-  private readonly ladder: Ladder;
-  private readonly polisher: Polisher;
-  private readonly shortener: Shortener;
+  private readonly ceilings: CeilingSchedule;
+  private readonly local: CoordinateSearch;
+  private readonly shortener: CellShortener;
   private budget: f64 = 0;
 
   constructor(
@@ -36,9 +36,9 @@ export class ForestSolver {
     private readonly regions: RegionSearch | null,
   ) {
     this.search = new TreeSearch(problem);
-    this.ladder = new Ladder(problem);
-    this.polisher = new Polisher(problem);
-    this.shortener = new Shortener(problem);
+    this.ceilings = new CeilingSchedule(problem);
+    this.local = new CoordinateSearch(problem);
+    this.shortener = new CellShortener(problem);
   }
 
   solve(): void {
@@ -46,41 +46,41 @@ export class ForestSolver {
     const budget = problem.steps;
     this.budget = budget;
     this.search.open();
-    this.ladder.start(this.search.box);
+    this.ceilings.start(this.search.box);
     this.search.dualSteps = QUICK_DUAL_STEPS;
-    this.climb(budget - min(QUICK_STEPS, QUICK_SHARE * budget));
-    if (!problem.isClosed) this.persist();
+    this.runRounds(budget - min(QUICK_STEPS, QUICK_SHARE * budget));
+    if (!problem.isClosed) this.searchAtLength();
     this.shortener.run();
   }
 
-  private persist(): void {
+  private searchAtLength(): void {
     const regions = this.regions;
     if (regions !== null) regions.run();
-    this.polisher.descend(DESCENT_SHARE * this.budget);
-    this.polisher.improve(IMPROVING_SHARE * this.budget);
+    this.local.findPlan(FINDING_SHARE * this.budget);
+    this.local.improve(IMPROVING_SHARE * this.budget);
     this.search.dualSteps = LATER_DUAL_STEPS;
-    this.climb(0);
+    this.runRounds(0);
   }
 
   /** Runs rounds until the problem is closed, or has only `reserve` steps left. */
-  private climb(reserve: f64): void {
+  private runRounds(reserve: f64): void {
     const problem = this.problem;
-    const ladder = this.ladder;
+    const ceilings = this.ceilings;
     while (!problem.isClosed && problem.steps >= reserve) {
-      const ceiling = ladder.next;
+      const ceiling = ceilings.next;
       this.search.prepare(ceiling);
       const before = problem.steps;
-      const patience = ladder.mayRetreatFrom(ceiling)
+      const patience = ceilings.mayBackOffFrom(ceiling)
         ? PATIENCE * (this.budget - before) + LEAST_PATIENCE
         : Infinity;
       if (!this.search.exhaust(ceiling, max(reserve, before - patience))) {
         if (problem.steps >= before - patience) return;
-        ladder.retreatFrom(ceiling);
-      } else if (ceiling >= ladder.last) {
+        ceilings.backOffFrom(ceiling);
+      } else if (ceiling >= ceilings.last) {
         problem.close();
       } else {
         problem.lowerBound = ceiling;
-        ladder.record(before - problem.steps + 500);
+        ceilings.record(before - problem.steps + 500);
       }
     }
   }

@@ -32,8 +32,6 @@ class Departure {
   fallRate: f64 = 0;
   riseRate: f64 = 0;
   feature: i32 = 0;
-  /** Keeps the doubles of the next record aligned. */
-  padding: i32 = 0;
 }
 
 @unmanaged
@@ -141,11 +139,7 @@ export class Core {
     let at = this.count;
     while (at > 0 && this.departures[at - 1].reducedCost > reducedCost) at--;
     const departure = this.departures[at];
-    memory.copy(
-      changetype<usize>(this.departures[at + 1]),
-      changetype<usize>(departure),
-      (this.count - at) * offsetof<Departure>(),
-    );
+    this.departures.from(at + 1).copy(this.departures.from(at), this.count - at);
     this.problem.steps -= 3 * (this.count - at);
     departure.feature = feature;
     departure.value = value;

@@ -1,11 +1,11 @@
-// Whether the training library too will find that a row meets the target.
+// Scores rows for a search, at the cost of its steps, and says whether the training library too will find that they
+// meet the target.
 //
 // No library fixes the order in which it sums a network's terms, and in floats the order shows. So a row clears the
 // target only if it meets it with every score moved against it by the row's doubt.
 import { Family } from "../../core/abi";
 import { Vec, vec } from "../../core/memory";
 import { LinearForm } from "../../model/linear-form";
-import { applyLink } from "../../model/link";
 import { Model } from "../../model/model";
 import { stepsToPredict } from "../../model/steps";
 import { Goal } from "../target/goal";
@@ -60,14 +60,16 @@ export class Evaluator {
   clears(row: Vec<f64>, goal: Goal): bool {
     this.predict(row);
     return (
-      this.isSound() && goal.isMet(this.model) && (!this.needsMargin || this.isCleared(goal, this.doubt(row)))
+      this.hasFiniteScores() &&
+      goal.isMet(this.model) &&
+      (!this.needsMargin || this.isCleared(goal, this.doubt(row)))
     );
   }
 
   /** Whether a row keeps every rule, and clears the target. */
   passes(row: Vec<f64>): bool {
     this.problem.steps -= this.steps + 8 * this.problem.featureCount;
-    if (!this.problem.accepts(row) || !this.isSound()) return false;
+    if (!this.problem.accepts(row) || !this.hasFiniteScores()) return false;
     return !this.needsMargin || this.clearedGoal(this.doubt(row)) >= 0;
   }
 
@@ -78,18 +80,8 @@ export class Evaluator {
     return this.problem.goals[cleared >= 0 ? cleared : max(0, this.clearedGoal(0))];
   }
 
-  /** Whether a goal is met wherever the scores lie between these bounds, each widened by `doubt`. */
-  isMetWithin(goal: Goal, lows: Vec<f64>, highs: Vec<f64>, doubt: f64): bool {
-    const model = this.model;
-    // A class is worst off with its own score low and the rest high. One score must do at both of its ends.
-    for (let k = 0; k < model.scoreCount; k++) model.scores[k] = highs[k] + doubt;
-    if (model.scoreCount === 1 && !this.isMet(goal)) return false;
-    model.scores[goal.score] = lows[goal.score] - doubt;
-    return this.isMet(goal);
-  }
-
   /** Whether the latest scores are finite. Those that overflow rank the first class on top. */
-  private isSound(): bool {
+  private hasFiniteScores(): bool {
     for (let k = 0; k < this.model.scoreCount; k++) if (!isFinite(this.model.scores[k])) return false;
     return true;
   }
@@ -104,17 +96,9 @@ export class Evaluator {
   private isCleared(goal: Goal, doubt: f64): bool {
     const model = this.model;
     this.scores.copy(model.scores, model.scoreCount);
-    const isMet = this.isMetWithin(goal, this.scores, this.scores, doubt);
+    const isMet = goal.isMetWithin(model, this.scores, this.scores, doubt);
     model.scores.copy(this.scores, model.scoreCount);
     return isMet;
-  }
-
-  private isMet(goal: Goal): bool {
-    const model = this.model;
-    if (model.single)
-      applyLink<f32>(model.link, model.steepness, model.scores, model.scoreCount, model.outputs);
-    else applyLink<f64>(model.link, model.steepness, model.scores, model.scoreCount, model.outputs);
-    return goal.isMet(model);
   }
 
   /** Whether a linear model's terms are so round, as a scorecard's are, that floats sum them exactly in any order. */

@@ -19,7 +19,7 @@ export class Column {
   price: f64 = 0;
   priceSize: f64 = 0;
   /** How fast its best value falls as its price rises: 0 at a bound or at the kink. */
-  compliance: f64 = 0;
+  sensitivity: f64 = 0;
   /** How fast its price changes along the multipliers' direction. */
   turn: f64 = 0;
 
@@ -50,15 +50,15 @@ export class Column {
     );
   }
 
-  /** Its best value at its price, with the spring. Sets its compliance. */
+  /** Its best value at its price, with the spring. Sets its sensitivity. */
   @inline
   respond(): f64 {
     const pull = this.pull;
-    this.compliance = 0;
+    this.sensitivity = 0;
     if (pull <= this.upSlope && pull >= -this.downSlope) return this.clamp(0);
-    const compliance = 1 / (pull > 0 ? this.upStiffness : this.downStiffness);
-    const value = (pull > 0 ? pull - this.upSlope : pull + this.downSlope) * compliance;
-    if (value > this.low && value < this.high) this.compliance = compliance;
+    const sensitivity = 1 / (pull > 0 ? this.upStiffness : this.downStiffness);
+    const value = (pull > 0 ? pull - this.upSlope : pull + this.downSlope) * sensitivity;
+    if (value > this.low && value < this.high) this.sensitivity = sensitivity;
     return this.clamp(value);
   }
 

@@ -119,7 +119,7 @@ export class Program {
     this.bound = 0;
     for (let j = 0; j < this.columnCount; j++) {
       const column = this.columns[j];
-      this.values[j] = column.compliance = 0;
+      this.values[j] = column.sensitivity = 0;
       if (column.low === 0 && column.high === 0) continue;
       this.loose[this.looseCount++] = j;
       this.bound += column.costAt(column.clamp(0));
@@ -204,7 +204,7 @@ export class Program {
       size += abs(least);
       charge += column.leastCharge(2 * rounding * column.priceSize);
       largest = larger(largest, abs(value));
-      noise = larger(noise, column.compliance * column.priceSize);
+      noise = larger(noise, column.sensitivity * column.priceSize);
     }
     this.tolerance = TOLERANCE * (1 + largest) + VALUE_ROUNDINGS * FLOAT64_EPSILON * noise;
     total -= rounding * size;
@@ -276,7 +276,7 @@ export class Program {
   private step(): bool {
     const working = this.working;
     const rows = this.rows;
-    working.aim(this.constraints, rows, this.columns);
+    working.findDirection(this.constraints, rows, this.columns);
     let slope: f64 = 0;
     let limit = Infinity;
     for (let i = 0; i < working.count; i++) {

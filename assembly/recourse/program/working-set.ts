@@ -1,6 +1,10 @@
 // The constraints that have a multiplier, and Newton's direction for those multipliers.
+//
+// With their rows as A and the columns' sensitivities as the diagonal D, the dual's Hessian is −H = −A D Aᵀ, and its
+// gradient is their excess.
+
+import { Cholesky } from "../../core/cholesky";
 import { Records, records, Vec, vec } from "../../core/memory";
-import { dot } from "../../core/vectors";
 import { Column } from "./column";
 import { Rows } from "./rows";
 
@@ -39,19 +43,22 @@ export class WorkingSet {
   private readonly capacity: i32;
   private readonly saved: Records<Member>;
   private savedCount: i32 = 0;
-  /** The Cholesky factor of the dual's curvature, a row of `capacity` for each member. */
-  private readonly factor: Vec<f64>;
+  /** The factor of H, and the row of H that is being added to it. */
+  private readonly factor: Cholesky;
+  private readonly hessianRow: Vec<f64>;
   private readonly solution: Vec<f64>;
-  private readonly spread: Vec<f64>;
+  /** By column, one member's row of A D. It is 0 between uses. */
+  private readonly scaledRow: Vec<f64>;
 
   constructor(columnCount: i32) {
     const capacity = min(MOST_MEMBERS, 2 * columnCount + 2);
     this.capacity = capacity;
     this.members = records<Member>(capacity);
     this.saved = records<Member>(capacity);
-    this.factor = vec<f64>(capacity * capacity);
+    this.factor = new Cholesky(capacity);
+    this.hessianRow = vec<f64>(capacity);
     this.solution = vec<f64>(capacity);
-    this.spread = vec<f64>(columnCount);
+    this.scaledRow = vec<f64>(columnCount);
   }
 
   /** Says whether there was room. */
@@ -69,58 +76,55 @@ export class WorkingSet {
     for (let i = this.count - 1; i >= 0; i--) {
       const member = this.members[i];
       if (member.multiplier > 0 && member.constraint < constraintCount) continue;
-      copyMembers(this.members.from(i), this.members.from(--this.count), 1);
+      this.members.from(i).copy(this.members.from(--this.count), 1);
     }
   }
 
   save(): void {
     this.savedCount = this.count;
-    copyMembers(this.saved, this.members, this.count);
+    this.saved.copy(this.members, this.count);
   }
 
   restore(): void {
     this.count = this.savedCount;
-    copyMembers(this.members, this.saved, this.count);
+    this.members.copy(this.saved, this.count);
   }
 
-  /** Sets each member's direction, of which the largest is 1 or −1. */
-  aim(constraints: Records<Constraint>, rows: Rows, columns: Records<Column>): void {
+  /** Solves H d = excess, and scales d so that its largest entry is 1 or −1. */
+  findDirection(constraints: Records<Constraint>, rows: Rows, columns: Records<Column>): void {
     const solution = this.solution;
     for (let i = 0; i < this.count; i++) {
-      this.factorRow(i, constraints, rows, columns);
-      const own = this.factor.from(i * this.capacity);
-      solution[i] = (this.members[i].excess - dot(own, solution, i)) / own[i];
+      this.findHessianRow(i, constraints, rows, columns);
+      const diagonal = this.hessianRow[i];
+      const pivot = diagonal - this.factor.eliminate(i, this.hessianRow);
+      this.factor.setPivot(i, max(pivot, 0) + RIDGE * diagonal + LEAST_PIVOT);
+      solution[i] = this.members[i].excess;
     }
+    this.factor.solveLower(solution, 0, this.count);
+    this.factor.solveUpper(solution, this.count);
     let largest: f64 = 0;
-    for (let i = this.count - 1; i >= 0; i--) {
-      const own = this.factor.from(i * this.capacity);
-      solution[i] /= own[i];
-      for (let k = 0; k < i; k++) solution[k] -= own[k] * solution[i];
-      largest = max(largest, abs(solution[i]));
-    }
+    for (let i = 0; i < this.count; i++) largest = max(largest, abs(solution[i]));
     for (let i = 0; i < this.count; i++) this.members[i].direction = solution[i] / largest;
   }
 
-  /** The curvature of two members is the sum over the columns of both their weights and the compliance. */
-  private factorRow(i: i32, constraints: Records<Constraint>, rows: Rows, columns: Records<Column>): void {
+  /** Row i of H, as far as its diagonal. */
+  private findHessianRow(
+    i: i32,
+    constraints: Records<Constraint>,
+    rows: Rows,
+    columns: Records<Column>,
+  ): void {
     const constraint = constraints[this.members[i].constraint];
     const first = rows.starts[constraint.row];
     const end = rows.starts[constraint.row + 1];
-    for (let at = first; at < end; at++)
-      this.spread[rows.columns[at]] =
-        constraint.sign * rows.weights[at] * columns[rows.columns[at]].compliance;
-    const own = this.factor.from(i * this.capacity);
+    for (let at = first; at < end; at++) {
+      const j = rows.columns[at];
+      this.scaledRow[j] = constraint.sign * rows.weights[at] * columns[j].sensitivity;
+    }
     for (let k = 0; k <= i; k++) {
       const other = constraints[this.members[k].constraint];
-      const above = this.factor.from(k * this.capacity);
-      const curvature = other.sign * rows.dot(other.row, this.spread);
-      const rest = curvature - dot(own, above, k);
-      own[k] = k < i ? rest / above[k] : Math.sqrt(max(rest, 0) + RIDGE * curvature + LEAST_PIVOT);
+      this.hessianRow[k] = other.sign * rows.dot(other.row, this.scaledRow);
     }
-    for (let at = first; at < end; at++) this.spread[rows.columns[at]] = 0;
+    for (let at = first; at < end; at++) this.scaledRow[rows.columns[at]] = 0;
   }
-}
-
-function copyMembers(into: Records<Member>, from: Records<Member>, count: i32): void {
-  memory.copy(changetype<usize>(into), changetype<usize>(from), usize(count) * offsetof<Member>());
 }

@@ -112,7 +112,7 @@ export class IntervalBox {
     const isConstant = network === null && linearLeaves === null;
     const blur = isConstant ? 0 : (ROUNDINGS + model.forest.treeCount) * model.epsilon * (1 + size);
     for (let g = 0; g < this.problem.goalCount; g++)
-      if (this.evaluator.isMetWithin(this.problem.goals[g], this.lows, this.highs, doubt + blur)) return true;
+      if (this.problem.goals[g].isMetWithin(model, this.lows, this.highs, doubt + blur)) return true;
     return false;
   }
 

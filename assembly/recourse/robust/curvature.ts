@@ -3,15 +3,11 @@
 // Weights are numbered score after score. Under a softmax the loss is the cross-entropy, and under sigmoids the sum of
 // each score's own. A symmetric matrix is kept as its lower triangle, line after line.
 import { Link } from "../../core/abi";
+import { triangular } from "../../core/cholesky";
 import { Vec } from "../../core/memory";
 import { addScaled } from "../../core/vectors";
 import { softplus } from "../../model/link";
 import { LastLayer } from "./last-layer";
-
-/** Where a line of a triangle starts. */
-export function triangular(line: i32): i32 {
-  return (line * (line + 1)) >> 1;
-}
 
 /** The logarithm of the sum of e to all the logits but one. */
 export function logSumExcept(logits: Vec<f64>, count: i32, excepted: i32): f64 {

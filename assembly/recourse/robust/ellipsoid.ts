@@ -4,9 +4,10 @@
 // The sums that matter are one score, or the difference of two. For each there is a triangle, made when it is first
 // needed, that takes the layer's inputs to a vector whose length is the spread. H⁻¹ itself is never formed: where H is
 // nearly singular its huge entries would have to cancel.
+
+import { Cholesky, triangular } from "../../core/cholesky";
 import { Vec, vec } from "../../core/memory";
 import { addScaled, dot } from "../../core/vectors";
-import { triangular } from "./curvature";
 
 /**
  * A weight with less than this share of its curvature left, once earlier weights are known, is taken to have just this
@@ -20,7 +21,7 @@ const NO_CURVATURE: f64 = 1e-30;
 export class Ellipsoid {
   private ridge: f64 = NaN;
   /** The Cholesky factor of the Hessian with its ridge. */
-  private readonly factor: Vec<f64>;
+  private readonly factor: Cholesky;
   /** For each pair of scores, with a score paired with itself standing alone. */
   private readonly triangles: Vec<f64>;
   private readonly isMade: Vec<u8>;
@@ -33,7 +34,7 @@ export class Ellipsoid {
     private readonly scoreCount: i32,
   ) {
     const order = size * scoreCount;
-    this.factor = vec<f64>(triangular(order));
+    this.factor = new Cholesky(order);
     this.triangles = vec<f64>(triangular(scoreCount) * triangular(size));
     this.isMade = vec<u8>(triangular(scoreCount));
     this.columns = vec<f64>(scoreCount > 1 ? size * order : order);
@@ -43,7 +44,7 @@ export class Ellipsoid {
     if (ridge === this.ridge) return;
     this.ridge = ridge;
     this.isMade.clear(triangular(this.scoreCount));
-    for (let i = 0; i < this.size * this.scoreCount; i++) this.factorLine(i);
+    for (let i = 0; i < this.size * this.scoreCount; i++) this.factorRow(i);
   }
 
   /** The spread of one score less another, or of a score that is given twice. `whitened` gets a vector of that length. */
@@ -70,18 +71,13 @@ export class Ellipsoid {
     return triangle.from(triangular(this.size - 1 - input));
   }
 
-  private factorLine(i: i32): void {
+  private factorRow(i: i32): void {
     const given = this.hessian.from(triangular(i));
-    const line = this.factor.from(triangular(i));
-    for (let j = 0; j < i; j++) {
-      const above = this.factor.from(triangular(j));
-      // A negative pivot marks a weight that earlier ones determine. What is left of its column is rounding.
-      line[j] = above[j] < 0 ? 0 : (given[j] - dot(line, above, j)) / above[j];
-    }
     const whole = given[i] + this.ridge;
-    const left = whole - dot(line, line, i);
+    const left = whole - this.factor.eliminate(i, given);
     const least = LEAST_SHARE * (whole > NO_CURVATURE ? whole : 1);
-    line[i] = left > least ? Math.sqrt(left) : -Math.sqrt(least);
+    if (left > least) this.factor.setPivot(i, left);
+    else this.factor.setDependentPivot(i, least);
   }
 
   private triangleOf(score: i32, other: i32): Vec<f64> {
@@ -110,12 +106,11 @@ export class Ellipsoid {
 
   /** Solves factor × column = a vector with 1 in one place, and −1 in a later one if there is one. */
   private substitute(column: Vec<f64>, first: i32, second: i32): void {
-    column.clear(first);
-    for (let i = first; i < this.size * this.scoreCount; i++) {
-      const line = this.factor.from(triangular(i));
-      const wanted: f64 = i === first ? 1 : i === second ? -1 : 0;
-      column[i] = (wanted - dot(line.from(first), column.from(first), i - first)) / abs(line[i]);
-    }
+    const order = this.size * this.scoreCount;
+    column.clear(order);
+    column[second] = -1;
+    column[first] = 1;
+    this.factor.solveLower(column, first, order);
   }
 
   /** One step of the modified Gram–Schmidt process: an input's column in the basis that it and the later ones span. */

@@ -79,8 +79,7 @@ export class WorstCase {
     const own = this.weights[goal.score] * logits[goal.score] - edge;
     if (goal.shape === Shape.Interval && !goal.loose) return own;
     if (goal.wantsTop) {
-      let rival = goal.score === 0 ? 1 : 0;
-      for (let k = 0; k < count; k++) if (k !== goal.score && logits[k] > logits[rival]) rival = k;
+      const rival = goal.strongestRival(logits);
       this.weights[rival] = -1;
       return own - logits[rival];
     }

@@ -86,6 +86,19 @@ export class Goal {
     return output >= this.low && output <= this.high;
   }
 
+  /** Whether it is met wherever the scores lie between these bounds, each widened by `doubt`. Overwrites the prediction. */
+  isMetWithin(model: Model, lows: Vec<f64>, highs: Vec<f64>, doubt: f64): bool {
+    // A class is worst off with its own score low and the rest high. One score must do at both of its ends.
+    for (let k = 0; k < model.scoreCount; k++) model.scores[k] = highs[k] + doubt;
+    if (model.scoreCount === 1) {
+      model.updateOutputs();
+      if (!this.isMet(model)) return false;
+    }
+    model.scores[this.score] = lows[this.score] - doubt;
+    model.updateOutputs();
+    return this.isMet(model);
+  }
+
   /** How far the scores lie outside the goal; negative inside it. */
   @inline
   shortfall(scores: Vec<f64>): f64 {
@@ -103,6 +116,13 @@ export class Goal {
       if (k !== this.score) others += Math.exp(own - softplus(-this.steepness * scores[k]));
     }
     return Math.log(this.low * (1 + others));
+  }
+
+  /** Which of the other scores is the highest. */
+  strongestRival(scores: Vec<f64>): i32 {
+    let rival = i32(this.score === 0);
+    for (let k = 0; k < this.scoreCount; k++) if (k !== this.score && scores[k] > scores[rival]) rival = k;
+    return rival;
   }
 
   /** The highest of the other scores, or for a share their log-sum-exp. */

@@ -1,7 +1,7 @@
 // Local search for cheap plans, one feature at a time. It proves nothing, and offers whatever it finds.
 //
-// `advance` buys progress at the best rate until the goal is met. `retreat` undoes and shortens changes while it
-// stays met. `exchange` gives up part of one change, and lets the other two make up for it elsewhere.
+// `reachGoal` makes the moves with the most progress for their cost until the goal is met. `reduceCost` undoes and
+// shortens changes while it stays met. `exchange` gives up part of one change, and lets those two make up for it.
 import { Vec, vec } from "../../core/memory";
 import { Moves } from "../problem/moves";
 import { Problem } from "../problem/problem";
@@ -13,24 +13,28 @@ const NONE = -1;
 const STEPS_PER_VISIT: f64 = 4;
 const MOST_STEPS_PER_VISIT: f64 = 14;
 const CACHED_NODES: f64 = 50_000;
-/** With fewer surveys left than this, each must cover `HURRY` times its even share of the shortfall. */
-const FEW_SURVEYS: f64 = 64;
-const HURRY: f64 = 4;
+/** With fewer scans left than this, each must cover `LEAST_PACE` times its even share of the shortfall. */
+const FEW_SCANS: f64 = 64;
+const LEAST_PACE: f64 = 4;
 /** Less progress than this is rounding error. */
 const LEAST_PROGRESS: f64 = 1e-12;
+/** An exchange cuts a change into this many parts, and tries keeping each number of them. */
+const PARTS = 3;
+/** As a share of the score's size. */
+const EDGE_MARGIN: f64 = 1e-5;
 
 @unmanaged
-export class Polisher {
+export class CoordinateSearch {
   private readonly moves: Moves;
   private readonly cells: Vec<i32>;
   private readonly neighbours: Neighbours;
-  /** 1 for each feature that has moved since the last survey, or may not. */
+  /** 1 for each feature that has moved since the last scan, or may not. */
   private readonly moved: Vec<u8>;
   private readonly stepsPerVisit: f64;
   /** How far inside the goal a point must be before this search counts on the model's agreeing. */
   private margin: f64 = 0;
   private visitLimit: f64 = 0;
-  private surveyVisits: f64 = 0;
+  private scanVisits: f64 = 0;
   private paid: f64 = 0;
   private changes: i32 = 0;
 
@@ -47,13 +51,13 @@ export class Polisher {
   }
 
   /** Looks for a plan from the instance, within about this many of the problem's steps. */
-  descend(steps: f64): void {
+  findPlan(steps: f64): void {
     const problem = this.problem;
     this.allow(steps);
     for (let g = 0; g < problem.goalCount && this.hasTime(); g++) {
       const goal = problem.goals[g];
       this.margin = 0;
-      this.descendFrom(this.moves.originCells, goal);
+      this.searchFrom(this.moves.originCells, goal);
     }
     problem.steps -= this.stepsPerVisit * this.neighbours.visits;
   }
@@ -63,7 +67,7 @@ export class Polisher {
     const problem = this.problem;
     this.allow(steps);
     for (let g = 0; g < problem.goalCount && problem.hasPlan && this.hasTime(); g++) {
-      this.descendFrom(problem.bestCells, problem.goals[g]);
+      this.searchFrom(problem.bestCells, problem.goals[g]);
       while (this.exchange(problem.goals[g]));
     }
     problem.steps -= this.stepsPerVisit * this.neighbours.visits;
@@ -79,9 +83,9 @@ export class Polisher {
     return this.neighbours.visits < this.visitLimit;
   }
 
-  private descendFrom(start: Vec<i32>, goal: Goal): void {
-    this.standAt(start);
-    if (this.advance(goal, NONE)) this.retreat(goal);
+  private searchFrom(start: Vec<i32>, goal: Goal): void {
+    this.moveTo(start);
+    if (this.reachGoal(goal, NONE)) this.reduceCost(goal);
   }
 
   /** Tries to replace each change of the best plan, whole or in part. Says whether that made it cheaper. */
@@ -89,30 +93,29 @@ export class Polisher {
     const problem = this.problem;
     const before = problem.bestCost;
     for (let f = 0; f < problem.featureCount; f++) {
-      for (let thirds = 0; thirds < 3 && this.hasTime(); thirds++) {
-        const cell = problem.bestCells[f];
-        if (cell === this.moves.originCells[f] || (thirds > 0 && problem.model.forest.unordered[f])) break;
-        const instance = this.moves.originCells[f];
-        const shorter = instance + ((cell - instance) * thirds) / 3;
-        if (this.moves.costs[shorter] === Infinity || (thirds > 0 && shorter === instance)) continue;
+      const origin = this.moves.originCells[f];
+      const tries = problem.model.forest.unordered[f] ? 1 : PARTS;
+      for (let kept = 0; kept < tries && this.hasTime() && problem.bestCells[f] !== origin; kept++) {
+        const shorter = origin + ((problem.bestCells[f] - origin) * kept) / PARTS;
+        if (this.moves.costs[shorter] === Infinity || (kept > 0 && shorter === origin)) continue;
         this.cells.copy(problem.bestCells, problem.featureCount);
         this.cells[f] = shorter;
-        this.standAt(this.cells);
-        if (this.advance(goal, f)) this.retreat(goal);
+        this.moveTo(this.cells);
+        if (this.reachGoal(goal, f)) this.reduceCost(goal);
       }
     }
     return problem.bestCost < before;
   }
 
   /** Moves until the goal is met, leaving one feature alone. Says whether it got there. */
-  private advance(goal: Goal, frozen: i32): bool {
+  private reachGoal(goal: Goal, frozen: i32): bool {
     while (true) {
       const shortfall = goal.shortfall(this.neighbours.scores) + this.margin;
       if (shortfall <= 0) return true;
       if (!this.hasTime()) return false;
-      // Where few surveys are left, each serves several moves, as if their effects added up.
-      const surveysLeft = (this.visitLimit - this.neighbours.visits) / this.surveyVisits;
-      const stride = shortfall * min(1, HURRY / surveysLeft);
+      // Where few scans are left, each serves several moves, as if their effects added up.
+      const scansLeft = (this.visitLimit - this.neighbours.visits) / this.scanVisits;
+      const stride = shortfall * min(1, LEAST_PACE / scansLeft);
       let progress: f64 = 0;
       this.moved.clear(this.problem.featureCount);
       if (frozen !== NONE) this.moved[frozen] = 1;
@@ -120,13 +123,13 @@ export class Polisher {
         const gained = this.takeBestMove(goal, shortfall, shortfall - progress);
         if (gained === 0) break;
         progress += gained;
-      } while (progress < stride && surveysLeft < FEW_SURVEYS);
+      } while (progress < stride && scansLeft < FEW_SCANS);
       if (progress === 0) return false;
-      this.standAt(this.cells);
+      this.moveTo(this.cells);
     }
   }
 
-  /** Makes the move that buys up to `wanted` of the surveyed shortfall at the best rate. Gives its progress, or 0. */
+  /** Makes the move that closes up to `wanted` of the scanned shortfall at the best rate. Gives its progress, or 0. */
   private takeBestMove(goal: Goal, shortfall: f64, wanted: f64): f64 {
     const costs = this.moves.costs;
     const starts = this.moves.grid.starts;
@@ -160,38 +163,40 @@ export class Polisher {
     return bestProgress;
   }
 
-  /** Takes the largest saving that keeps the goal met until there is none, and offers where that ends. */
-  private retreat(goal: Goal): void {
-    const costs = this.moves.costs;
-    const starts = this.moves.grid.starts;
-    while (this.hasTime()) {
-      let bestSaving: f64 = -1;
-      let bestFeature = NONE;
-      let bestCell = NONE;
-      for (let f = 0; f < this.problem.featureCount; f++) {
-        const instance = this.moves.originCells[f];
-        if (this.cells[f] === instance) continue;
-        for (let cell = starts[f]; cell < starts[f + 1]; cell++) {
-          const saving = costs[this.cells[f]] - costs[cell];
-          if (saving <= bestSaving || !(saving > 0 || cell === instance)) continue;
-          if (goal.shortfall(this.neighbours.scoresAt(cell)) + this.margin > 0) continue;
-          bestSaving = saving;
-          bestFeature = f;
-          bestCell = cell;
-        }
-      }
-      if (bestFeature === NONE) break;
-      this.cells[bestFeature] = bestCell;
-      this.standAt(this.cells);
-    }
-    if (this.paid >= this.problem.bestCost || this.problem.offerCells(this.cells)) return;
+  /** Takes savings until there is none, and offers where that ends. */
+  private reduceCost(goal: Goal): void {
+    while (this.hasTime() && this.takeBestSaving(goal)) this.moveTo(this.cells);
+    if (this.paid >= this.problem.bestCost || this.problem.offerCells(this.cells) || this.margin > 0) return;
     // The point is on the goal's edge, and the model rounds it to the wrong side: keep clear of the edge.
-    if (this.margin > 0) return;
-    this.margin = 1e-5 * (1 + abs(this.neighbours.scores[goal.score]));
-    if (this.advance(goal, NONE)) this.retreat(goal);
+    this.margin = EDGE_MARGIN * (1 + abs(this.neighbours.scores[goal.score]));
+    if (this.reachGoal(goal, NONE)) this.reduceCost(goal);
   }
 
-  private standAt(cells: Vec<i32>): void {
+  /** Moves the one changed feature that saves most and keeps the goal met. Says whether there was one. */
+  private takeBestSaving(goal: Goal): bool {
+    const costs = this.moves.costs;
+    const starts = this.moves.grid.starts;
+    let bestSaving: f64 = -1;
+    let bestFeature = NONE;
+    let bestCell = NONE;
+    for (let f = 0; f < this.problem.featureCount; f++) {
+      const origin = this.moves.originCells[f];
+      if (this.cells[f] === origin) continue;
+      for (let cell = starts[f]; cell < starts[f + 1]; cell++) {
+        const saving = costs[this.cells[f]] - costs[cell];
+        if (saving <= bestSaving || !(saving > 0 || cell === origin)) continue;
+        if (goal.shortfall(this.neighbours.scoresAt(cell)) + this.margin > 0) continue;
+        bestSaving = saving;
+        bestFeature = f;
+        bestCell = cell;
+      }
+    }
+    if (bestFeature === NONE) return false;
+    this.cells[bestFeature] = bestCell;
+    return true;
+  }
+
+  private moveTo(cells: Vec<i32>): void {
     this.cells.copy(cells, this.problem.featureCount);
     this.paid = 0;
     this.changes = 0;
@@ -200,7 +205,7 @@ export class Polisher {
       this.changes += i32(cells[f] !== this.moves.originCells[f]);
     }
     const before = this.neighbours.visits;
-    this.neighbours.survey();
-    this.surveyVisits = this.neighbours.visits - before;
+    this.neighbours.scan();
+    this.scanVisits = this.neighbours.visits - before;
   }
 }

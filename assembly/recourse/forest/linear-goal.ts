@@ -9,7 +9,7 @@ import { Goal, Shape } from "../target/goal";
 const SEARCH_ROUNDINGS: f64 = 1e6;
 
 @unmanaged
-export class Slope {
+export class LinearGoal {
   /** What a unit more in the sum of each score's leaves is worth. */
   readonly weights: Vec<f64>;
   private readonly scores: Vec<f64>;
@@ -23,33 +23,38 @@ export class Slope {
   }
 
   /** Sets the weights, and gives the least that a plan must gain by them over a point with these two sums of leaves. */
-  aim(goal: Goal, settled: Vec<f64>, sums: Vec<f64>): f64 {
+  linearise(goal: Goal, settled: Vec<f64>, sums: Vec<f64>): f64 {
     const model = this.model;
     const scores = this.scores;
     const weights = this.weights;
-    const own = goal.score;
     for (let k = 0; k < model.scoreCount; k++) {
       scores[k] = (settled[k] + sums[k]) * model.scale + model.offsets[k];
       weights[k] = 0;
     }
-    weights[own] = 1;
-    if (goal.shape === Shape.Interval) {
-      if (scores[own] - goal.ceiling > goal.floor - scores[own]) weights[own] = -1;
-    } else if (goal.shape === Shape.Lead) {
-      let rival = i32(own === 0);
-      for (let k = 0; k < model.scoreCount; k++) if (k !== own && scores[k] > scores[rival]) rival = k;
-      weights[rival] = -1;
-    } else {
-      // The log-sum-exp is convex, so it lies above its tangent.
-      const rivals = goal.rivals(scores);
-      for (let k = 0; k < model.scoreCount; k++) if (k !== own) weights[k] = -Math.exp(scores[k] - rivals);
-    }
+    this.setGradient(goal);
     let need = goal.shortfall(scores);
     for (let k = 0; k < model.scoreCount; k++) {
       need -= abs(weights[k]) * this.errors[k];
       weights[k] *= model.scale;
     }
     return need;
+  }
+
+  /** Sets the weights to minus the gradient of the shortfall at the scores. That is convex, so lies above its tangent. */
+  @inline
+  private setGradient(goal: Goal): void {
+    const scores = this.scores;
+    const weights = this.weights;
+    const own = goal.score;
+    weights[own] = 1;
+    if (goal.shape === Shape.Interval) {
+      if (scores[own] - goal.ceiling > goal.floor - scores[own]) weights[own] = -1;
+    } else if (goal.shape === Shape.Lead) {
+      weights[goal.strongestRival(scores)] = -1;
+    } else {
+      const rivals = goal.rivals(scores);
+      for (let k = 0; k < goal.scoreCount; k++) if (k !== own) weights[k] = -Math.exp(scores[k] - rivals);
+    }
   }
 }
 
@@ -60,7 +65,7 @@ function roundingErrors(model: Model): Vec<f64> {
   const largest = vec<f64>(model.scoreCount);
   for (let k = 0; k < model.scoreCount; k++) largest[k] = abs(model.starts[k]);
   for (let tree = 0; tree < forest.treeCount; tree++) {
-    const end = tree + 1 < forest.treeCount ? forest.roots[tree + 1] : forest.nodeCount;
+    const end = forest.endOf(tree);
     for (let k = 0; k < forest.leafWidth; k++) {
       let most: f64 = 0;
       for (let index = forest.roots[tree]; index < end; index++) {

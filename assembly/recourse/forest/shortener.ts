@@ -9,7 +9,7 @@ import { Neighbours } from "./neighbours";
 const DOUBT: f64 = 1e-4;
 
 @unmanaged
-export class Shortener {
+export class CellShortener {
   private readonly neighbours: Neighbours;
   private readonly row: Vec<f64>;
 
@@ -39,7 +39,7 @@ export class Shortener {
     const moves = problem.moves;
     const present = problem.bestCells[feature];
     const step = present > moves.originCells[feature] ? 1 : -1;
-    this.neighbours.survey();
+    this.neighbours.scan();
     this.row.copy(problem.best, problem.featureCount);
     for (let cell = moves.originCells[feature]; cell !== present; cell += step) {
       if (moves.costs[cell] > moves.costs[present] || !this.mayMeet(this.neighbours.scoresAt(cell))) continue;
