@@ -1,114 +1,124 @@
-// The network that assembly/outcome/perceptron.ts runs. While it is trained, each of several heads is the sum of
-// a part that all share and a part of its own, so that a prior can pull the heads towards each other.
+// A network is declared once. jax-js runs that declaration to train it, and the tensor runtime to answer with it.
 //
 // As everywhere in jax-js, a function consumes the arrays that it is given, and `.ref` keeps one for another use.
-import { numpy as np } from "@jax-js/jax";
-import { fanIns, type Shape } from "../capabilities/outcome/perceptron.ts";
-import type { Random } from "../core/random.ts";
-import { type Matrix, matrix, rowOf } from "./matrix.ts";
+import { type numpy as np, tree } from "@jax-js/jax";
+import { elementsOf, type Graph, type Program, type Shape, type Tensor } from "../tensor/program.ts";
+import { isFixed, shapeOf, showShape } from "../tensor/shapes.ts";
+import { Declaration, Expression, type Learnable } from "./expression.ts";
+import { applyOperator } from "./operators.ts";
+import type { Parameter } from "./parameter.ts";
+import { toDevice } from "./tensors.ts";
 
-/** A matrix to be learnt: where it starts, and the precision of a normal prior about 0 on each entry. */
-export interface Parameter {
-  start(random: Random): Matrix;
-  precision: Matrix;
+/**
+ * A length that is a name, such as "batch", is chosen anew at each use.
+ *
+ * @example
+ * const network = declareNetwork({ x: ["batch", 8] }, ({ x }) => ({ y: x.through(dense(32), gelu, dense(1)) }));
+ */
+export function declareNetwork<Input extends string, Output extends string>(
+  shapes: Record<Input, Shape>,
+  write: (inputs: Record<Input, Expression>, declaration: Declaration) => Record<Output, Expression>,
+): Network<Input, Output> {
+  const declaration = new Declaration();
+  const { builder, learnable } = declaration;
+  const inputs = mapValues(shapes, (shape, name) => new Expression(declaration, builder.input(name, shape)));
+  return new Network(builder.finish(write(inputs, declaration)), learnable);
 }
 
-/** The standard deviations of the priors on one output. */
-export interface OutputPrior {
-  weights: number;
-  /** On how far a head's bias lies from the shared one, which is free. */
-  ownBias: number;
-  /** The inputs whose shared weights in the head have no prior. */
-  free?: readonly number[];
-}
+export class Network<Input extends string = string, Output extends string = string> {
+  /** What there is to learn. `apply` and `export` take a tensor for each, in this order. */
+  readonly parameters: readonly Parameter[];
+  readonly #graph: Graph;
+  readonly #learnable: ReadonlyMap<number, Learnable>;
+  /** The program's weights, with 0 for those to be learnt. */
+  readonly #constants: Float32Array;
+  /** Where each weight node lies among them. */
+  readonly #offsets = new Map<number, number>();
 
-/** The prior on a hidden layer's weights is this many times as wide as their start. */
-const LAYER_PRIOR = 2;
-
-/** Each layer's weights and biases, then the heads'. The heads start at 0, so a network starts as a constant. */
-export function networkParameters(shape: Shape, priorOf: (output: number) => OutputPrior): Parameter[] {
-  const { depth, width, outputs } = shape;
-  return fanIns(shape).flatMap((fanIn, layer) => {
-    if (layer < depth) {
-      const deviation = 1 / Math.sqrt(fanIn);
-      return [
-        parameter(fanIn, width, deviation, () => LAYER_PRIOR * deviation),
-        parameter(1, width, layer === 0 ? 0.5 : 0, () => Infinity),
-      ];
+  constructor({ graph, weights }: Program, learnable: ReadonlyMap<number, Learnable>) {
+    this.parameters = [...learnable.values()];
+    this.#graph = graph;
+    this.#learnable = learnable;
+    this.#constants = weights;
+    let at = 0;
+    for (const [position, node] of graph.nodes.entries()) {
+      if (node.op !== "weight") continue;
+      this.#offsets.set(position, at);
+      at += elementsOf(node.shape);
     }
-    const columns = partCount(shape) * outputs;
-    return [
-      parameter(fanIn, columns, 0, (column, row) => {
-        const { weights, free } = priorOf(column % outputs);
-        return column < outputs && free?.includes(row) ? Infinity : weights;
-      }),
-      parameter(1, columns, 0, (column) => (column < outputs ? Infinity : priorOf(column % outputs).ownBias)),
-    ];
-  });
-}
-
-/** It starts uniform, with this standard deviation. `prior` gives that of each entry's prior. */
-export function parameter(
-  rows: number,
-  columns: number,
-  deviation: number,
-  prior: (column: number, row: number) => number,
-): Parameter {
-  return {
-    start: (random) => matrix(rows, columns, () => Math.sqrt(3) * deviation * (2 * random() - 1)),
-    precision: matrix(rows, columns, (row, column) => 1 / prior(column, row) ** 2),
-  };
-}
-
-function partCount({ heads }: Pick<Shape, "heads">): number {
-  return heads > 1 ? 1 + heads : 1;
-}
-
-/** For each row, 1 for the parts that make up its head. */
-export function headMask(headOfRow: ArrayLike<number>, heads: number): Matrix {
-  return matrix(headOfRow.length, partCount({ heads }), (row, part) =>
-    Number(part === 0 || part === 1 + headOfRow[row]),
-  );
-}
-
-/** The outputs for each row, from the head that its row of `mask` picks. */
-export function applyNetwork(weights: readonly np.Array[], inputs: np.Array, mask: np.Array): np.Array {
-  const last = weights.length - 2;
-  const dense = (values: np.Array, at: number): np.Array => np.dot(values, weights[at]).add(weights[at + 1]);
-  let features = inputs;
-  if (last > 0) {
-    let units = inputs.ref;
-    for (let at = 0; at < last; at += 2) units = activate(dense(units, at));
-    features = np.concatenate([inputs, units], 1);
   }
-  const [rows, parts] = mask.shape;
-  const outputs = dense(features, last);
-  if (parts > 1)
-    return outputs
-      .reshape([rows, parts, -1])
-      .mul(mask.reshape([rows, parts, 1]))
-      .sum(1);
-  mask.dispose();
-  return outputs;
+
+  /** The forward pass in jax-js, which can be differentiated by the weights and by the inputs. */
+  apply(weights: readonly np.Array[], inputs: Record<Input, np.Array>): Record<Output, np.Array> {
+    this.#checkWeights(weights);
+    const sizes = this.#sizesOf(inputs);
+    const unused = [...weights];
+    const values: np.Array[] = [];
+    for (const [position, node] of this.#graph.nodes.entries()) {
+      const learnable = this.#learnable.get(position);
+      if (learnable) {
+        const [own] = unused.splice(0, 1);
+        values.push(learnable.mask ? own.mul(toDevice(learnable.mask)) : own);
+      } else if (node.op === "weight") values.push(this.#constant(position, node.shape));
+      else if (node.op === "input") values.push(inputs[node.name as Input]);
+      else {
+        const args = node.args.map((arg) => values[arg].ref);
+        const shapes = args.map(({ shape }) => shape);
+        // With a number for every size, every length is a number.
+        values.push(applyOperator(node, args, shapeOf(node, shapes, sizes) as number[]));
+      }
+    }
+    const outputs = mapValues(this.#graph.outputs as Record<Output, number>, (node) => values[node].ref);
+    tree.dispose(values);
+    return outputs;
+  }
+
+  /** The program that `loadProgram` runs. Masks are multiplied into their weights, so they cost it nothing. */
+  export(learnt: readonly Tensor[]): Program {
+    this.#checkWeights(learnt);
+    const weights = this.#constants.slice();
+    for (const [i, [position, { mask }]] of [...this.#learnable].entries()) {
+      const { data } = learnt[i];
+      weights.set(
+        mask ? data.map((weight, at) => weight * mask.data[at]) : data,
+        this.#offsets.get(position),
+      );
+    }
+    return { graph: this.#graph, weights };
+  }
+
+  #constant(position: number, shape: readonly number[]): np.Array {
+    const from = this.#constants.subarray(this.#offsets.get(position));
+    return toDevice({ shape, data: from.subarray(0, elementsOf(shape)) });
+  }
+
+  #checkWeights(given: readonly Pick<Tensor, "shape">[]): void {
+    const [found, expected] = [given, this.parameters.map(({ precision }) => precision)].map((tensors) =>
+      tensors.map(({ shape }) => showShape(shape)).join(" "),
+    );
+    if (found !== expected) throw new RangeError(`The network has weights of ${expected}, not of ${found}.`);
+  }
+
+  #sizesOf(inputs: Record<string, np.Array | undefined>): Map<string, number> {
+    const sizes = new Map<string, number>();
+    for (const node of this.#graph.nodes) {
+      if (node.op !== "input") continue;
+      const shape = inputs[node.name]?.shape;
+      if (!shape) throw new RangeError(`The network needs the input "${node.name}".`);
+      for (const [axis, length] of node.shape.entries())
+        if (!isFixed(length) && !sizes.has(length)) sizes.set(length, shape[axis] ?? 1);
+      const [found, expected] = [shape, shapeOf(node, [], sizes)].map(showShape);
+      if (found !== expected)
+        throw new RangeError(`The network needs "${node.name}" of ${expected}, not of ${found}.`);
+    }
+    return sizes;
+  }
 }
 
-function activate(sums: np.Array): np.Array {
-  const gate = sums.ref.div(np.sqrt(np.square(sums.ref).add(1))).add(1);
-  return sums.mul(gate).mul(0.5);
-}
-
-/** Learnt weights as a bundle holds them, with the shared part added into each head. */
-export function exportNetwork(shape: Shape, learnt: readonly Matrix[]): number[] {
-  const { depth, heads, outputs } = shape;
-  const rowsOf = (layer: number): Float32Array[] => {
-    const [weights, biases] = learnt.slice(2 * layer);
-    return [biases.values, ...Array.from({ length: weights.rows }, (_, row) => rowOf(weights, row))];
-  };
-  const layers = Array.from({ length: depth }, (_, layer) => rowsOf(layer).map((row) => [...row]));
-  const headRows = Array.from({ length: heads }, (_, head) =>
-    rowsOf(depth).map((row) =>
-      Array.from({ length: outputs }, (_, k) => row[k] + (heads > 1 ? row[(1 + head) * outputs + k] : 0)),
-    ),
-  );
-  return [...layers, ...headRows].flat(2);
+function mapValues<Key extends string, From, To>(
+  record: Record<Key, From>,
+  convert: (value: From, key: Key) => To,
+): Record<Key, To> {
+  const entries = (Object.keys(record) as Key[]).map((key) => [key, convert(record[key], key)]);
+  return Object.fromEntries(entries);
 }

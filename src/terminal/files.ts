@@ -1,9 +1,9 @@
-import { randomUUID } from "node:crypto";
 import { constants, fstatSync, openSync, readSync, type Stats } from "node:fs";
-import { access, chmod, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { access, readFile, realpath, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { getSystemErrorMap } from "node:util";
+import { replaceFile } from "../core/replace-file.ts";
 import type { Table } from "../table/table.ts";
 import type { Bytes } from "../table/text.ts";
 import { readAnyTable } from "./tables/index.ts";
@@ -80,20 +80,7 @@ export class Files {
     if (this.#outputs.has(place))
       throw refusal(`it is the file given as ${this.#outputs.get(place)}. Choose another name.`);
     this.#outputs.set(place, flag);
-    return (content) => explainingFailure(flag, failure, () => replace(target, content, existing?.mode));
-  }
-}
-
-/** Writes beside `path` and renames, so that a reader, or a crash, finds the old file or the whole new one. */
-async function replace(path: string, content: string | Uint8Array, mode?: number): Promise<void> {
-  const draft = join(dirname(path), `.elsewise-${randomUUID()}.tmp`);
-  try {
-    await writeFile(draft, content, { flag: "wx", flush: true, mode });
-    // The mode given at creation has been narrowed by the umask.
-    if (mode !== undefined) await chmod(draft, mode);
-    await rename(draft, path);
-  } finally {
-    await rm(draft, { force: true });
+    return (content) => explainingFailure(flag, failure, () => replaceFile(target, content, existing?.mode));
   }
 }
 

@@ -1,12 +1,12 @@
 import { numpy as np } from "@jax-js/jax";
 import { expect, test } from "vitest";
+import { applyNetwork, headMask, networkParameters } from "../../src/capabilities/outcome/fit/network.ts";
 import { createRandom } from "../../src/core/random.ts";
 import { openDevice } from "../../src/fit/device.ts";
 import { batches, createFolds } from "../../src/fit/folds.ts";
 import { select, stepsOf } from "../../src/fit/selection.ts";
 import { Session } from "../../src/fit/session.ts";
-import { matrix } from "../../src/nn/matrix.ts";
-import { applyNetwork, headMask, networkParameters } from "../../src/nn/network.ts";
+import { matrix } from "../../src/nn/tensors.ts";
 import { Trainer } from "../../src/nn/trainer.ts";
 
 const device = await openDevice("cpu");

@@ -1,5 +1,11 @@
 // The kernel and jax-js share no code, and must make the same of the same weights.
 import { expect, test } from "vitest";
+import {
+  applyNetwork,
+  exportNetwork,
+  headMask,
+  networkParameters,
+} from "../../../src/capabilities/outcome/fit/network.ts";
 import { KNOT_SCORES, quantilesAtKnots } from "../../../src/capabilities/outcome/fit/non-crossing.ts";
 import { REFITS } from "../../../src/capabilities/outcome/kernel.ts";
 import { refitShapes } from "../../../src/capabilities/outcome/part.ts";
@@ -9,8 +15,7 @@ import { createRandom } from "../../../src/core/random.ts";
 import { openDevice } from "../../../src/fit/device.ts";
 import { load } from "../../../src/index.ts";
 import { Kernel } from "../../../src/kernel/kernel.ts";
-import { matrix, rowOf, toDevice, toHost } from "../../../src/nn/matrix.ts";
-import { applyNetwork, exportNetwork, headMask, networkParameters } from "../../../src/nn/network.ts";
+import { matrix, rowOf, toDevice, toHost } from "../../../src/nn/tensors.ts";
 import { ARMS, bundleOfFit, fitOf } from "./fits.ts";
 
 const device = await openDevice("cpu");

@@ -8,10 +8,9 @@
 //   term of the hypergradient (eq 11) is then 0, and the two can step together.
 import { lax, numpy as np, scipySpecial, tree } from "@jax-js/jax";
 import { boxMuller } from "../../../core/random.ts";
-import { matrix } from "../../../nn/matrix.ts";
-import { applyNetwork, networkParameters, type Parameter } from "../../../nn/network.ts";
-import type { Loss } from "../../../nn/trainer.ts";
+import { tensor } from "../../../nn/tensors.ts";
 import { asLikelihood, pinball, type QuantileEstimator } from "./estimator.ts";
+import { declarePerceptron, type Perceptron } from "./network.ts";
 
 /** How many other rows' levels each outcome is paired with. */
 const PAIRINGS = 2;
@@ -21,28 +20,37 @@ const RESTORING_WEIGHT = 1000;
 const JUDGING_WEIGHT = 0.1;
 
 export const biLevel: QuantileEstimator = {
-  objective: ({ inputs, mask, outcomes }, { random }) => ({
-    data: [inputs, mask, outcomes, matrix(outcomes.rows, 1, () => boxMuller(1 - random(), random()))],
-    loss,
-    score,
-  }),
-  parameters(shape, prior, free) {
+  data: ({ inputs, mask, outcomes }, random) => [
+    inputs,
+    mask,
+    outcomes,
+    tensor(outcomes.shape, () => boxMuller(1 - random(), random())),
+  ],
+  model(shape, prior, free) {
     const last = shape.inputs - 1;
-    const network = networkParameters(shape, () => ({
-      weights: prior,
-      ownBias: Infinity,
-      free: [...free, last],
-    }));
-    const rising = network.with(-2, risingIn(network[network.length - 2], last));
-    return [...rising, ...rising];
+    // g and h are one network with two sets of weights. Each starts as its last input, and so as the other's inverse.
+    const network = declarePerceptron(
+      shape,
+      () => ({ weights: prior, ownBias: Infinity, free: [...free, last] }),
+      last,
+    );
+    return {
+      parameters: [...network.parameters, ...network.parameters],
+      loss: (weights, batch) => loss(network, weights, batch),
+      score: (weights, batch) => score(network, weights, batch),
+    };
   },
 };
 
-const loss: Loss = (weights, [inputs, mask, outcomes, drawn]) => {
+function loss(
+  network: Perceptron,
+  weights: np.Array[],
+  [inputs, mask, outcomes, drawn]: np.Array[],
+): np.Array {
   drawn.dispose();
   const [g, h] = halves(weights);
-  const scores = applyTo(h, inputs.ref, outcomes.ref, mask.ref);
-  const restored = applyTo(tree.ref(g).map(lax.stopGradient), inputs.ref, scores.ref, mask.ref);
+  const scores = applyTo(network, h, inputs.ref, outcomes.ref, mask.ref);
+  const restored = applyTo(network, tree.ref(g).map(lax.stopGradient), inputs.ref, scores.ref, mask.ref);
   const upper = np.square(outcomes.ref.sub(restored)).mean();
 
   const held = lax.stopGradient(scores);
@@ -51,41 +59,39 @@ const loss: Loss = (weights, [inputs, mask, outcomes, drawn]) => {
   const [allInputs, allMask, allOutcomes] = [inputs, mask, outcomes].map((rows) =>
     np.tile(rows, [PAIRINGS, 1]),
   );
-  const errors = allOutcomes.sub(applyTo(g, allInputs, others.ref, allMask));
+  const errors = allOutcomes.sub(applyTo(network, g, allInputs, others.ref, allMask));
   return asLikelihood(pinball(errors, levelOf(others))).add(upper.mul(RESTORING_WEIGHT));
-};
+}
 
 /** Levels drawn once judge g, since h could lower the pinball loss by favouring the tails. */
-const score: Loss = (weights, [inputs, mask, outcomes, drawn]) => {
+function score(
+  network: Perceptron,
+  weights: np.Array[],
+  [inputs, mask, outcomes, drawn]: np.Array[],
+): np.Array {
   const [g, h] = halves(weights);
-  const scores = applyTo(h, inputs.ref, outcomes.ref, mask.ref);
-  const restored = applyTo(tree.ref(g), inputs.ref, scores, mask.ref);
+  const scores = applyTo(network, h, inputs.ref, outcomes.ref, mask.ref);
+  const restored = applyTo(network, tree.ref(g), inputs.ref, scores, mask.ref);
   const upper = np.square(outcomes.ref.sub(restored)).mean();
-  return pinball(outcomes.sub(applyTo(g, inputs, drawn.ref, mask)), levelOf(drawn)).add(
+  return pinball(outcomes.sub(applyTo(network, g, inputs, drawn.ref, mask)), levelOf(drawn)).add(
     upper.mul(JUDGING_WEIGHT),
   );
-};
+}
 
 function halves(weights: np.Array[]): np.Array[][] {
   return [weights.slice(0, weights.length / 2), weights.slice(weights.length / 2)];
 }
 
-function applyTo(network: np.Array[], inputs: np.Array, last: np.Array, mask: np.Array): np.Array {
-  return applyNetwork(network, np.concatenate([inputs, last], 1), mask);
+function applyTo(
+  network: Perceptron,
+  weights: np.Array[],
+  inputs: np.Array,
+  last: np.Array,
+  mask: np.Array,
+): np.Array {
+  return network.apply(weights, { inputs: np.concatenate([inputs, last], 1), mask }).outputs;
 }
 
 function levelOf(scores: np.Array): np.Array {
   return scipySpecial.erf(scores.mul(Math.SQRT1_2)).add(1).mul(0.5);
-}
-
-/** Heads whose shared weight on one input starts at 1, so that g and h start as each other's inverse. */
-function risingIn({ start, precision }: Parameter, input: number): Parameter {
-  return {
-    start: (random) => {
-      const weights = start(random);
-      weights.values[input * weights.columns] = 1;
-      return weights;
-    },
-    precision,
-  };
 }

@@ -1,15 +1,17 @@
 // The models that a quantile fit chooses among: for the outcome, and for who gets which treatment.
-import { nn } from "@jax-js/jax";
-import type { Split } from "../../../fit/folds.ts";
+
+import type { Random } from "../../../core/random.ts";
 import type { Candidate, Selection } from "../../../fit/selection.ts";
-import type { Session } from "../../../fit/session.ts";
-import { matrix } from "../../../nn/matrix.ts";
-import { applyNetwork, headMask, networkParameters } from "../../../nn/network.ts";
-import type { Loss, Schedule } from "../../../nn/trainer.ts";
+import type { Split } from "../../../nn/batches.ts";
+import { crossEntropy } from "../../../nn/losses.ts";
+import type { Schedule } from "../../../nn/schedule.ts";
+import { tensor } from "../../../nn/tensors.ts";
+import type { Loss } from "../../../nn/trainer.ts";
 import { type Estimator, propensityShape, refitShapes } from "../part.ts";
 import type { Size } from "../perceptron.ts";
 import { biLevel } from "./bi-level.ts";
 import type { Examples } from "./examples.ts";
+import { declarePerceptron, headMask } from "./network.ts";
 import { nonCrossing } from "./non-crossing.ts";
 import type { OutcomeTable } from "./table.ts";
 
@@ -39,18 +41,18 @@ export function outcomeSelection(
   examples: Examples,
   folds: Split[],
   name: Estimator,
-  session: Session,
+  random: Random,
 ): SizedSelection {
-  const { objective, parameters } = ESTIMATORS[name];
+  const estimator = ESTIMATORS[name];
+  const data = estimator.data(examples, random);
   const { used } = table.rows;
   // A dose's straight-line effect is what is wanted, so like an arm's it is not shrunk.
-  const doseInputs = examples.inputs === examples.covariates ? [] : [examples.covariates.columns];
-  const candidates = suiting(OUTCOME_MODELS, used).map(({ size, prior }) => ({
-    size,
-    parameters: parameters(refitShapes(table, name, size)[0], prior, doseInputs),
-    schedule: scheduleFor(size, used),
-  }));
-  return { objective: objective(examples, session), candidates, folds };
+  const doseInputs = examples.inputs === examples.covariates ? [] : [examples.covariates.shape[1]];
+  const candidates = suiting(OUTCOME_MODELS, used).map(({ size, prior }) => {
+    const { parameters, loss, score } = estimator.model(refitShapes(table, name, size)[0], prior, doseInputs);
+    return { size, objective: { data, loss, score }, parameters, schedule: scheduleFor(size, used) };
+  });
+  return { candidates, folds };
 }
 
 /** A classifier of arms or of bands of doses. It only sets off warnings, so one short fit will do. */
@@ -60,29 +62,21 @@ export function propensitySelection(
   fold: Split,
 ): SizedSelection {
   const { used } = table.rows;
-  const chosen = matrix(used, propensityShape(table, LINEAR).outputs, (row, group) =>
+  const chosen = tensor([used, propensityShape(table, LINEAR).outputs], (row, group) =>
     Number(groups[row] === group),
   );
-  const loss: Loss = (weights, [inputs, mask, truth]) =>
-    nn
-      .logSoftmax(applyNetwork(weights, inputs, mask), 1)
-      .mul(truth)
-      .sum(1)
-      .mean()
-      .neg();
-  const candidates = suiting(PROPENSITY_MODELS, used).map(({ size, prior }) => ({
-    size,
-    parameters: networkParameters(propensityShape(table, size), () => ({
+  const data = [covariates, headMask(groups, 1), chosen];
+  const schedule = { ...scheduleFor(LINEAR, used), rate: 0.1 };
+  const candidates = suiting(PROPENSITY_MODELS, used).map(({ size, prior }) => {
+    const network = declarePerceptron(propensityShape(table, size), () => ({
       weights: prior,
       ownBias: Infinity,
-    })),
-    schedule: { ...scheduleFor(LINEAR, used), rate: 0.1 },
-  }));
-  return {
-    objective: { data: [covariates, headMask(groups, 1), chosen], loss, score: loss },
-    candidates,
-    folds: [fold],
-  };
+    }));
+    const loss: Loss = (weights, [inputs, mask, truths]) =>
+      crossEntropy(network.apply(weights, { inputs, mask }).outputs, truths);
+    return { size, objective: { data, loss, score: loss }, parameters: network.parameters, schedule };
+  });
+  return { candidates, folds: [fold] };
 }
 
 function suiting<Model extends { rows: number[] }>(models: readonly Model[], count: number): Model[] {

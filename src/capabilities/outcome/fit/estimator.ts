@@ -1,18 +1,26 @@
 // What the two estimators have in common.
 import { numpy as np } from "@jax-js/jax";
-import type { Session } from "../../../fit/session.ts";
-import type { Parameter } from "../../../nn/network.ts";
-import type { Objective } from "../../../nn/trainer.ts";
+import type { Random } from "../../../core/random.ts";
+import type { Parameter } from "../../../nn/parameter.ts";
+import type { Loss } from "../../../nn/trainer.ts";
+import type { Tensor } from "../../../tensor/program.ts";
 import type { Shape } from "../perceptron.ts";
 import type { Examples } from "./examples.ts";
 
 export interface QuantileEstimator {
-  objective(examples: Examples, session: Session): Objective;
+  /** What its loss and its score read, for a model of any size. */
+  data(examples: Examples, random: Random): Tensor[];
   /**
    * `prior` is the standard deviation of a weight on the median, in standard deviations of the outcome. It spares
    * the inputs in `free`.
    */
-  parameters(shape: Shape, prior: number, free: readonly number[]): Parameter[];
+  model(shape: Shape, prior: number, free: readonly number[]): QuantileModel;
+}
+
+interface QuantileModel {
+  parameters: readonly Parameter[];
+  loss: Loss;
+  score: Loss;
 }
 
 /** Keeps the logarithm finite for an outcome that has no noise. */

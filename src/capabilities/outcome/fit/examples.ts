@@ -1,18 +1,19 @@
-// A table's rows as the matrices that networks learn from.
+// A table's rows as the tensors that networks learn from.
 
-import { type Matrix, matrix, rowOf } from "../../../nn/matrix.ts";
-import { headMask } from "../../../nn/network.ts";
+import { rowOf, tensor } from "../../../nn/tensors.ts";
+import type { Tensor } from "../../../tensor/program.ts";
 import { bandOf, Encoder } from "../encoder.ts";
 import { DOSE_BANDS, OUTCOME, TREATMENT } from "../part.ts";
+import { headMask } from "./network.ts";
 import type { OutcomeTable } from "./table.ts";
 
 export interface Examples {
-  covariates: Matrix;
+  covariates: Tensor;
   /** The covariates, and any dose. */
-  inputs: Matrix;
+  inputs: Tensor;
   /** Picks each row's arm from among the heads. */
-  mask: Matrix;
-  outcomes: Matrix;
+  mask: Tensor;
+  outcomes: Tensor;
   /** Each row's arm, or its band of doses. */
   groups: Float64Array;
   usualDoses: [low: number, high: number];
@@ -22,18 +23,18 @@ export function toExamples(table: OutcomeTable): Examples {
   const { features, entries } = table;
   const count = table.rows.used;
   const encoder = new Encoder(table);
-  const covariates = matrix(count, encoder.width);
+  const covariates = tensor([count, encoder.width]);
   for (let row = 0; row < count; row++) encoder.writeCovariates(tableRow(table, row), rowOf(covariates, row));
-  const outcomes = matrix(count, 1, (row) => encoder.standardise(OUTCOME, entries[OUTCOME][row]));
+  const outcomes = tensor([count, 1], (row) => encoder.standardise(OUTCOME, entries[OUTCOME][row]));
 
   const [treatment, treatments] = [features[TREATMENT], entries[TREATMENT]];
   if (treatment.type === "category") {
     const mask = headMask(treatments, treatment.categories.length);
     return { covariates, inputs: covariates, mask, outcomes, groups: treatments, usualDoses: [0, 0] };
   }
-  const inputs = matrix(count, encoder.width + 1, (row, column) =>
+  const inputs = tensor([count, encoder.width + 1], (row, column) =>
     column < encoder.width
-      ? covariates.values[row * encoder.width + column]
+      ? covariates.data[row * encoder.width + column]
       : encoder.standardise(TREATMENT, treatments[row]),
   );
   const usualDoses = usualRange(treatments.toSorted());

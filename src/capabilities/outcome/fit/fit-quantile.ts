@@ -1,15 +1,16 @@
 import { normalCdf } from "../../../core/normal.ts";
-import { createFolds, type Split } from "../../../fit/folds.ts";
+import { createFolds } from "../../../fit/folds.ts";
 import { select, stepsOf } from "../../../fit/selection.ts";
 import type { Session } from "../../../fit/session.ts";
 import { Kernel } from "../../../kernel/kernel.ts";
-import { exportNetwork } from "../../../nn/network.ts";
+import type { Split } from "../../../nn/batches.ts";
 import type { Warn } from "../../../pack/slot.ts";
 import { Counterfactuals } from "../counterfactuals.ts";
 import { REFITS } from "../kernel.ts";
 import { type Estimator, type OutcomeFit, propensityShape, refitShapes } from "../part.ts";
 import { outcomeSelection, propensitySelection } from "./candidates.ts";
 import { tableRow, toExamples } from "./examples.ts";
+import { exportPerceptron } from "./network.ts";
 import type { OutcomeTable } from "./table.ts";
 
 const REPORTED_QUANTILES = [0.05, 0.25, 0.5, 0.75, 0.95];
@@ -25,7 +26,7 @@ export async function fitQuantile(
   const examples = toExamples(table);
   const folds = createFolds(examples.groups, REFITS, session.random);
   const selections = [
-    outcomeSelection(table, examples, folds, estimator, session),
+    outcomeSelection(table, examples, folds, estimator, session.random),
     propensitySelection(table, examples, folds[0]),
   ];
   for (const selection of selections) session.plan(stepsOf(selection));
@@ -35,7 +36,7 @@ export async function fitQuantile(
   const [size, propensitySize] = [outcome.chosen.size, propensity.chosen.size];
   const shapes = refitShapes(table, estimator, size);
   const weights = outcome.weightsByFold.flatMap((learnt) =>
-    shapes.flatMap((shape, i) => exportNetwork(shape, learnt.slice((i * learnt.length) / shapes.length))),
+    shapes.flatMap((shape, i) => exportPerceptron(shape, learnt.slice((i * learnt.length) / shapes.length))),
   );
   const fit: OutcomeFit = {
     ...table,
@@ -44,7 +45,7 @@ export async function fitQuantile(
     weights: Float64Array.from(weights),
     propensitySize,
     propensityWeights: Float64Array.from(
-      exportNetwork(propensityShape(table, propensitySize), propensity.weightsByFold[0]),
+      exportPerceptron(propensityShape(table, propensitySize), propensity.weightsByFold[0]),
     ),
     usualDoses: examples.usualDoses,
     calibration: [],

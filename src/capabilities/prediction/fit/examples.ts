@@ -8,7 +8,8 @@ import { type Labelled, rowsOf } from "../../../fit/labelled.ts";
 import { designOf } from "../../../fit/regression/sample.ts";
 import { type Standard, standardOf } from "../../../fit/standard.ts";
 import { type Design, slotCount, writeInputs } from "../../../model/design.ts";
-import { type Matrix, matrix, rowOf } from "../../../nn/matrix.ts";
+import { rowOf, tensor } from "../../../nn/tensors.ts";
+import type { Tensor } from "../../../tensor/program.ts";
 
 /** The paper's shares of the features that a copy keeps. */
 const KEPT_SHARES = [0.05, 0.1, 0.2, 0.5];
@@ -36,11 +37,11 @@ export class Examples {
   }
 
   /** Without `random`, the same rows always lose the same features, so that held-out scores can be compared. */
-  batch(rows: readonly number[], random: Random = createRandom(rows[0])): Matrix[] {
+  batch(rows: readonly number[], random: Random = createRandom(rows[0])): Tensor[] {
     const all = this.#isCounterfactual ? [...rows, ...rows] : rows;
     const { features } = this.#labelled.schema;
     const table = rowsOf(this.#labelled);
-    const inputs = matrix(all.length, this.inputCount);
+    const inputs = tensor([all.length, this.inputCount]);
     const row = new Float64Array(features.length);
     const order = [...row.keys()];
     for (let at = 0; at < all.length; at++) {
@@ -53,12 +54,12 @@ export class Examples {
     return [inputs, this.#targets(all)];
   }
 
-  #targets(rows: readonly number[]): Matrix {
+  #targets(rows: readonly number[]): Tensor {
     const { labels } = this.#labelled;
     const { centre, spread } = this.standard;
     return this.classCount > 0
-      ? matrix(rows.length, this.classCount, (at, k) => Number(labels[rows[at]] === k))
-      : matrix(rows.length, 1, (at) => (labels[rows[at]] - centre) / spread);
+      ? tensor([rows.length, this.classCount], (at, k) => Number(labels[rows[at]] === k))
+      : tensor([rows.length, 1], (at) => (labels[rows[at]] - centre) / spread);
   }
 }
 

@@ -6,9 +6,9 @@ import { createFolds } from "../../../fit/folds.ts";
 import { bundleOf, type Labelled, type LabelledOptions } from "../../../fit/labelled.ts";
 import type { Materials } from "../../../fit/method.ts";
 import { select, stepsOf } from "../../../fit/selection.ts";
-import type { Schedule } from "../../../nn/trainer.ts";
+import type { Schedule } from "../../../nn/schedule.ts";
 import { Examples } from "./examples.ts";
-import { layerParameters, modelOf, objectiveOf } from "./layers.ts";
+import { declareMlp, modelOf, objectiveOf } from "./network.ts";
 
 interface MlpOptions extends LabelledOptions {
   hidden?: number[];
@@ -35,12 +35,12 @@ export async function fitMlp(
   checkSize(labels.length, examples.inputCount);
 
   const [split] = createFolds(labels, isLarge ? 10 : 5, session.random);
+  const networks = PRIORS.map((prior) => declareMlp(examples, schema.features.length, hidden, prior));
+  // They differ only in their priors, which the trainer adds to the loss.
+  const objective = objectiveOf(networks[0], examples);
+  const schedule = scheduleFor(split.training.length);
   const selection = {
-    objective: objectiveOf(examples, session.device),
-    candidates: PRIORS.map((prior) => ({
-      parameters: layerParameters(examples, schema.features.length, hidden, prior),
-      schedule: scheduleFor(split.training.length),
-    })),
+    candidates: networks.map(({ parameters }) => ({ objective, parameters, schedule })),
     folds: [split],
   };
   session.plan(stepsOf(selection));

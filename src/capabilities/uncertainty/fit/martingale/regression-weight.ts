@@ -5,10 +5,11 @@
 import { normalQuantile } from "../../../../core/normal.ts";
 import type { Random } from "../../../../core/random.ts";
 import { normalVector } from "../../../../core/symmetric.ts";
-import { createFolds, type Split } from "../../../../fit/folds.ts";
+import { createFolds } from "../../../../fit/folds.ts";
 import { chanceOf } from "../../../../fit/regression/family.ts";
 import type { Sample } from "../../../../fit/regression/sample.ts";
 import type { Session } from "../../../../fit/session.ts";
+import type { Split } from "../../../../nn/batches.ts";
 import { minimise, type Regression } from "../newton.ts";
 import { bestWeight } from "./mixture.ts";
 
