@@ -1,4 +1,4 @@
-// Scaled addition and the dot product, two doubles to a SIMD vector.
+// Loops over arrays, two doubles to a SIMD vector.
 import { Vec } from "./memory";
 
 /** `into += factor × row`. */

@@ -5,7 +5,7 @@ import { Goal, Shape } from "../target/goal";
 
 /** Scores are nudged by this share of their size to see how the gap depends on them. */
 const NUDGE: f64 = 1e-4;
-/** A wider nudge makes rival classes that are nearly level count together, so that a glide does not zigzag. */
+/** A wider nudge makes rival classes that are nearly level count together, so that its steps do not zigzag. */
 const LEAD_NUDGE: f64 = 0.03;
 /** To make up for curvature, aim past the goal by this share of the gap. */
 const OVERSHOOT: f64 = 0.02;

@@ -1,6 +1,6 @@
 // Iterated local search, for a model that no exact search covers. It proves nothing.
 //
-// A round disturbs the row in hand, climbs back to the target, trims the changes, and glides along the gradient.
+// A round disturbs the row in hand, climbs back to the target, trims the changes, and follows the gradient.
 // The search ends when its steps are spent, or when many rounds in a row have found nothing cheaper.
 import { Vec, vec } from "../../core/memory";
 import { Random } from "../../core/random";
@@ -8,9 +8,9 @@ import { Evaluator } from "../problem/evaluator";
 import { Problem } from "../problem/problem";
 import { Goal } from "../target/goal";
 import { Climber } from "./climber";
-import { Glider } from "./glider";
 import { Gradient } from "./gradient";
 import { FINELY, Trimmer } from "./trimmer";
+import { TrustRegion } from "./trust-region";
 
 /** The rounds without progress that end a search: this many, and more for each feature and each step granted. */
 const PATIENCE = 150;
@@ -32,7 +32,7 @@ export class LocalSolver {
   private readonly random: Random;
   private readonly climber: Climber;
   private readonly gradient: Gradient;
-  private readonly glider: Glider;
+  private readonly trustRegion: TrustRegion;
   private readonly trimmer: Trimmer;
   /** The cheapest row that the rules allow, the row that rounds start from, and the round's own. */
   private readonly origin: Vec<f64>;
@@ -52,7 +52,7 @@ export class LocalSolver {
     this.evaluator = evaluator;
     this.random = random;
     this.climber = climber;
-    this.glider = new Glider(problem, evaluator, climber.ladder, gradient);
+    this.trustRegion = new TrustRegion(problem, evaluator, climber.candidates, gradient);
     this.gradient = gradient;
     this.trimmer = new Trimmer(problem, evaluator);
     this.origin = vec<f64>(problem.featureCount);
@@ -120,10 +120,10 @@ export class LocalSolver {
     else this.disturb();
     const thrift = isFirst ? 1 : min(1, f64(this.random.below(4)) / 2);
     // The gradient alone makes a first plan in a few predictions, which may be all that a large model affords.
-    let isPlan = isFirst && this.gradient.exists && this.glider.land(row, goal, problem.bestCost);
+    let isPlan = isFirst && this.gradient.exists && this.trustRegion.land(row, goal, problem.bestCost);
     if (isFirst && !isPlan) row.copy(this.origin, problem.featureCount);
     if (!isPlan) isPlan = this.climber.climb(row, goal, thrift, this.reserve);
-    if (!isPlan && this.gradient.exists) isPlan = this.glider.land(row, goal, problem.bestCost);
+    if (!isPlan && this.gradient.exists) isPlan = this.trustRegion.land(row, goal, problem.bestCost);
     if (!isPlan) {
       if (problem.hasPlan || !(this.climber.gap <= this.leastGap)) return;
       this.leastGap = this.climber.gap;
@@ -131,7 +131,7 @@ export class LocalSolver {
       return;
     }
     if (problem.offer(row)) this.bestGoal = goalIndex;
-    if (this.climber.isGuessing) this.glider.glide(row, goal, 5 * ROUGHLY, this.reserve);
+    if (this.climber.isGuessing) this.trustRegion.improve(row, goal, 5 * ROUGHLY, this.reserve);
     this.trim(ROUGHLY);
     if (problem.moves.costOfRow(row) < PROMISING * problem.bestCost)
       this.polish(goal, 5 * ROUGHLY, ROUGHLY / 10);
@@ -167,20 +167,20 @@ export class LocalSolver {
   }
 
   private makeOne(): void {
-    const ladder = this.climber.ladder;
+    const candidates = this.climber.candidates;
     let chosen = -1;
     for (let f = 0, seen = 0; f < this.problem.featureCount; f++)
-      if (ladder.starts[f + 1] - ladder.starts[f] > 1 && this.random.below(++seen) === 0) chosen = f;
+      if (candidates.starts[f + 1] - candidates.starts[f] > 1 && this.random.below(++seen) === 0) chosen = f;
     if (chosen < 0) return;
     if (!this.problem.hasRoomFor(this.row, chosen)) this.undoOne();
     if (!this.problem.hasRoomFor(this.row, chosen)) return;
-    const first = ladder.starts[chosen] + 1;
-    this.row[chosen] = ladder.values[first + this.random.below(ladder.starts[chosen + 1] - first)];
+    const first = candidates.starts[chosen] + 1;
+    this.row[chosen] = candidates.values[first + this.random.below(candidates.starts[chosen + 1] - first)];
     if (this.random.below(2)) this.climber.favours[chosen] = 0;
   }
 
   private polish(goal: Goal, precision: f64, share: f64): void {
-    if (this.gradient.exists) this.glider.glide(this.row, goal, precision, this.reserve);
+    if (this.gradient.exists) this.trustRegion.improve(this.row, goal, precision, this.reserve);
     this.trim(share);
   }
 

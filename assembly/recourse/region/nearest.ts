@@ -33,7 +33,7 @@ export class RegionSearch {
 
   /** Whether a region's output may meet the target that the problem is aimed at. */
   mayMeetTarget(region: i32): bool {
-    return this.probe.tariff.mayMeetTarget(region);
+    return this.probe.sidePrices.mayMeetTarget(region);
   }
 
   private visit(level: i32, block: i32): void {

@@ -6,7 +6,7 @@
 import { Vec, vec } from "../../core/memory";
 import { Problem } from "../problem/problem";
 import { BANDS, BoxTree, LANES, SIDE_BYTES } from "./box-tree";
-import { TABLE, Tariff } from "./tariff";
+import { SidePrices, TABLE } from "./side-prices";
 
 /** The bound of a box that is out of reach, or dearer than the best plan. */
 const BEYOND = 255;
@@ -23,7 +23,7 @@ export class Probe {
   /** A box whose bound is this or more holds nothing cheaper than the best plan. */
   limit: i32 = BEYOND;
 
-  readonly tariff: Tariff;
+  readonly sidePrices: SidePrices;
   private readonly units: Vec<u8>;
   /** The interval sides, with those that tend to cost most first, so that a block is given up early. */
   private readonly order: Vec<i32>;
@@ -39,7 +39,7 @@ export class Probe {
     private readonly tree: BoxTree,
     private readonly problem: Problem,
   ) {
-    this.tariff = new Tariff(tree, problem);
+    this.sidePrices = new SidePrices(tree, problem);
     this.order = vec<i32>(tree.sideCount);
     this.weights = vec<i32>(tree.sideCount);
     this.units = vec<u8>(tree.sideCount * TABLE);
@@ -47,8 +47,8 @@ export class Probe {
 
   /** Reads the problem as it is now posed. */
   prepare(): void {
-    this.tariff.prepare();
-    this.quantise(min(this.tariff.dearest(), this.problem.bestCost));
+    this.sidePrices.prepare();
+    this.quantise(min(this.sidePrices.dearest(), this.problem.bestCost));
     this.tighten();
     this.orderSides();
   }
@@ -186,7 +186,7 @@ export class Probe {
     const perCost = max(f64.MIN_VALUE, min((BEYOND - 1) / cost, f64.MAX_VALUE));
     this.unitsPerCost = perCost;
     for (let i = 0; i < this.tree.sideCount * TABLE; i++) {
-      const units = this.tariff.prices[i] * perCost;
+      const units = this.sidePrices.prices[i] * perCost;
       this.units[i] = units < BEYOND ? u8(units) : u8(BEYOND);
     }
   }

@@ -11,7 +11,7 @@ export const TABLE = 2 * BANDS;
 const SUM_ERROR: f64 = 1e-4;
 
 @unmanaged
-export class Tariff {
+export class SidePrices {
   readonly prices: Vec<f64>;
 
   constructor(

@@ -1,4 +1,4 @@
-// The values that a local search tries for each feature (its rungs), and what each was last seen to do.
+// The values that a local search tries for each feature, and what each was last seen to do.
 //
 // A category has all its levels. A number has some of its cells' edges, and where the model has slopes some
 // distances too, both denser near the instance. They are drawn afresh for every survey, within the best plan's cost.
@@ -8,8 +8,8 @@ import { Random } from "../../core/random";
 import { Moves } from "../problem/moves";
 import { Problem } from "../problem/problem";
 
-/** The most rungs of each kind on each side of the instance. */
-export const MAX_RUNGS = 16;
+/** The most candidates of each kind on each side of the instance. */
+export const MAX_PER_SIDE = 16;
 /** The nearest distance, as a share of the farthest. */
 const NEAREST: f64 = 1 / 32;
 /** In a number's scales, or else its own size: a range that is wide, and one that is as good as endless. */
@@ -17,8 +17,8 @@ const WIDE: f64 = 1000;
 const WIDEST: f64 = 1e12;
 
 @unmanaged
-export class Ladder {
-  /** Each feature's first rung, and then the number of rungs. */
+export class Candidates {
+  /** Each feature's first candidate, and then the number of candidates. */
   readonly starts: Vec<i32>;
   readonly values: Vec<f64>;
   readonly costs: Vec<f64>;
@@ -32,7 +32,7 @@ export class Ladder {
     private readonly problem: Problem,
     private readonly random: Random,
   ) {
-    const capacity = problem.moves.grid.cellCount + (4 * MAX_RUNGS + 1) * problem.featureCount;
+    const capacity = problem.moves.grid.cellCount + (4 * MAX_PER_SIDE + 1) * problem.featureCount;
     this.moves = problem.moves;
     this.capacity = capacity;
     this.starts = vec<i32>(problem.featureCount + 1);
@@ -41,8 +41,8 @@ export class Ladder {
     this.edges = vec<i32>(problem.moves.grid.cellCount);
   }
 
-  /** Draws up to `rungs` of each kind on each side, that cost less than `ceiling`. A feature's first is its cheapest. */
-  draw(rungs: i32, ceiling: f64): void {
+  /** Draws up to `perSide` of each kind on each side, that cost less than `ceiling`. A feature's first is its cheapest. */
+  draw(perSide: i32, ceiling: f64): void {
     const problem = this.problem;
     const moves = this.moves;
     const hasSlopes = !problem.model.isStepwise;
@@ -57,19 +57,19 @@ export class Ladder {
         continue;
       }
       for (let sign = -1; sign <= 1; sign += 2) {
-        this.addEdges(f, sign, rungs, ceiling);
-        if (hasSlopes) this.addDistances(f, sign, rungs, ceiling);
+        this.addEdges(f, sign, perSide, ceiling);
+        if (hasSlopes) this.addDistances(f, sign, perSide, ceiling);
       }
     }
     this.starts[problem.featureCount] = this.count;
     problem.steps -= 60 * this.count + 2 * moves.grid.cellCount;
   }
 
-  /** The rung that best stands for a value. */
+  /** The candidate that best stands for a value. */
   nearest(feature: i32, value: f64): i32 {
     let nearest = this.starts[feature];
-    for (let rung = nearest + 1; rung < this.starts[feature + 1] && !isNaN(value); rung++)
-      if (!(abs(this.values[nearest] - value) <= abs(this.values[rung] - value))) nearest = rung;
+    for (let candidate = nearest + 1; candidate < this.starts[feature + 1] && !isNaN(value); candidate++)
+      if (!(abs(this.values[nearest] - value) <= abs(this.values[candidate] - value))) nearest = candidate;
     return nearest;
   }
 
@@ -91,7 +91,7 @@ export class Ladder {
     return unit * span ** this.random.next();
   }
 
-  private addEdges(feature: i32, sign: i32, rungs: i32, ceiling: f64): void {
+  private addEdges(feature: i32, sign: i32, perSide: i32, ceiling: f64): void {
     const moves = this.moves;
     const grid = moves.grid;
     let count = 0;
@@ -101,21 +101,21 @@ export class Ladder {
       cell += sign
     )
       if (moves.costs[cell] < ceiling) this.edges[count++] = cell;
-    for (let i = 0, next = 0; i < rungs && next < count; i++) {
-      const share = (f64(i) + this.random.next()) / rungs;
-      const place = count <= rungs ? i : max(next, i32(count * share * Math.sqrt(share)));
+    for (let i = 0, next = 0; i < perSide && next < count; i++) {
+      const share = (f64(i) + this.random.next()) / perSide;
+      const place = count <= perSide ? i : max(next, i32(count * share * Math.sqrt(share)));
       this.add(feature, moves.values[this.edges[place]]);
       next = place + 1;
     }
   }
 
-  private addDistances(feature: i32, sign: i32, rungs: i32, ceiling: f64): void {
+  private addDistances(feature: i32, sign: i32, perSide: i32, ceiling: f64): void {
     const moves = this.moves;
     const instance = moves.instance[feature];
     const reach = this.reach(feature, sign, ceiling);
     const jitter = this.random.next();
-    for (let i = 0, last = instance; i < rungs && reach > 0; i++) {
-      const share = i === 0 ? 1 : (f64(rungs - i) - jitter) / (rungs - 1);
+    for (let i = 0, last = instance; i < perSide && reach > 0; i++) {
+      const share = i === 0 ? 1 : (f64(perSide - i) - jitter) / (perSide - 1);
       const far = instance + sign * reach * max(share * share, NEAREST * share);
       const snapped = sign > 0 ? moves.lattice.atLeast(feature, far) : moves.lattice.atMost(feature, far);
       const value = max(moves.lows[feature], min(moves.highs[feature], snapped));

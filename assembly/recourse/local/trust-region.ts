@@ -7,8 +7,8 @@ import { Vec, vec } from "../../core/memory";
 import { Evaluator } from "../problem/evaluator";
 import { Problem } from "../problem/problem";
 import { Goal } from "../target/goal";
+import { Candidates } from "./candidates";
 import { Gradient } from "./gradient";
-import { Ladder } from "./ladder";
 
 const MAX_STEPS = 40;
 const CORRECTIONS = 6;
@@ -16,7 +16,7 @@ const PRICE_HALVINGS = 16;
 const SHRINKING: f64 = 3;
 
 @unmanaged
-export class Glider {
+export class TrustRegion {
   private readonly slopes: Vec<f64>;
   /** Where each number may go in the step in hand; NaN if nowhere. */
   private readonly lows: Vec<f64>;
@@ -26,7 +26,7 @@ export class Glider {
   constructor(
     private readonly problem: Problem,
     private readonly evaluator: Evaluator,
-    private readonly ladder: Ladder,
+    private readonly candidates: Candidates,
     private readonly gradient: Gradient,
   ) {
     const count = problem.featureCount;
@@ -37,7 +37,7 @@ export class Glider {
   }
 
   /** Makes a plan cheaper, until the trust region is `precision` times its cost. */
-  glide(row: Vec<f64>, goal: Goal, precision: f64, reserve: f64): void {
+  improve(row: Vec<f64>, goal: Goal, precision: f64, reserve: f64): void {
     const problem = this.problem;
     let cost = problem.moves.costOfRow(row);
     let trust: f64 = 0.5;
@@ -90,7 +90,7 @@ export class Glider {
       const isDear = isCounted || problem.plansChanging[f] !== 0 || moves.rule(f)[Rule.Flat] !== 0;
       if (isDear && !moves.isChange(f, row[f])) continue;
       const cell = problem.model.cells[f];
-      const radius = trust * max(this.ladder.reach(f, -1, cost), this.ladder.reach(f, 1, cost));
+      const radius = trust * max(this.candidates.reach(f, -1, cost), this.candidates.reach(f, 1, cost));
       const mayStay = !moves.mustChange(f);
       const least = mayStay ? min(moves.lows[f], moves.instance[f]) : moves.lows[f];
       const most = mayStay ? max(moves.highs[f], moves.instance[f]) : moves.highs[f];
