@@ -4,8 +4,8 @@ const MIB = 2 ** 20;
 
 export interface BodyLimits {
   bytes: number;
-  /** The most instances in a batch. */
-  instances: number;
+  /** The most rows in a batch. */
+  rows: number;
 }
 
 /** What a host takes in. */
@@ -19,15 +19,15 @@ export interface Limits {
 
 /** Of an isolate's 128 MB, the cache may hold 48 MiB, and the one request that is running `MOST_WORK.bytes`. */
 export const EDGE_LIMITS: Limits = {
-  request: { bytes: MIB, instances: 1000 },
-  job: { bytes: 8 * MIB, instances: 100_000 },
+  request: { bytes: MIB, rows: 1000 },
+  job: { bytes: 8 * MIB, rows: 100_000 },
   bundleBytes: 20 * MIB,
   cacheBytes: 48 * MIB,
 };
 
 export const POOL_LIMITS: Limits = {
   request: EDGE_LIMITS.request,
-  job: { bytes: 64 * MIB, instances: 1_000_000 },
+  job: { bytes: 64 * MIB, rows: 1_000_000 },
   bundleBytes: 64 * MIB,
   cacheBytes: 256 * MIB,
 };

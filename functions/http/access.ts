@@ -32,6 +32,6 @@ export async function limitRate(caller: Caller, env: Bindings, { req }: Context<
   if (!env.ELSEWISE_RATE_LIMIT || caller === "binding") return;
   const key = caller === "guest" ? `guest ${req.header("CF-Connecting-IP")}` : caller;
   if ((await env.ELSEWISE_RATE_LIMIT.limit({ key })).success) return;
-  const message = "There have been too many requests. Wait, or send many instances in one batch.";
+  const message = "There have been too many requests. Wait, or send many rows in one batch.";
   throw new ElsewiseError("rate-limited", "", message);
 }

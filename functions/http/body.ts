@@ -1,12 +1,20 @@
 import { ElsewiseError } from "../../src/core/errors.ts";
+import type { BatchKey } from "../../src/engine/batch.ts";
 import type { BodyLimits } from "../limits.ts";
 import { ShapeGuard } from "./shape-guard.ts";
 
 const decoder = new TextDecoder("utf-8", { fatal: true });
 
-/** The body as JSON, whatever type it claims, or nothing if it is empty. Reading stops at the first limit passed. */
-export async function readJson(request: Request, limits: BodyLimits): Promise<unknown> {
-  const guard = new ShapeGuard(limits.instances);
+/**
+ * The body as JSON, whatever type it claims, or nothing if it is empty. Reading stops at the first limit passed.
+ * By default only `instances` is taken for a batch, since `rows` may be a population's, which has a limit of its own.
+ */
+export async function readJson(
+  request: Request,
+  limits: BodyLimits,
+  batchKeys: readonly BatchKey[] = ["instances"],
+): Promise<unknown> {
+  const guard = new ShapeGuard(limits.rows, batchKeys);
   const bytes = await readBytes(request, limits.bytes, (chunk) => guard.scan(chunk));
   try {
     return bytes.length === 0 ? undefined : JSON.parse(decoder.decode(bytes));

@@ -1,26 +1,31 @@
 // Follows the brackets of a JSON text as its bytes arrive, so that a body that is too deep, or a batch that is too
 // long, is refused before the rest is read. It judges nothing else: JSON.parse finds what is malformed.
+
 import { ElsewiseError } from "../../src/core/errors.ts";
+import { BATCH_KEYS, type BatchKey } from "../../src/engine/batch.ts";
+import type { Task } from "../../src/library/task.ts";
 import { MAX_DEPTH } from "../limits.ts";
 
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = new TextEncoder().encode(
   '"\\,[]{}',
 );
-const BATCH_KEY = new TextEncoder().encode("instances");
+const LONGEST_KEY = Math.max(...BATCH_KEYS.map(({ length }) => length));
 
 export class ShapeGuard {
-  readonly #mostInstances: number;
+  readonly #mostRows: number;
+  readonly #keys: readonly BatchKey[];
   #depth = 0;
   #inString = false;
   #isEscaped = false;
-  /** How much of `BATCH_KEY` the latest string has spelt, or -1 once it differs. */
-  #matched = -1;
-  /** The depth inside the batch's list, or 0 outside it. */
-  #batchDepth = 0;
-  #instances = 0;
+  /** The start of the latest string, while that may be the key of a list. */
+  #latest = "";
+  /** The batch's list, while the text is inside it. */
+  #batch?: { key: BatchKey; depth: number; size: number };
 
-  constructor(mostInstances: number) {
-    this.#mostInstances = mostInstances;
+  /** A list under one of `keys` is a batch. */
+  constructor(mostRows: number, keys: readonly BatchKey[]) {
+    this.#mostRows = mostRows;
+    this.#keys = keys;
   }
 
   scan(chunk: Uint8Array): void {
@@ -32,33 +37,34 @@ export class ShapeGuard {
 
   #scanString(byte: number): void {
     if (byte === QUOTE && !this.#isEscaped) this.#inString = false;
-    else if (this.#matched >= 0) this.#matched = byte === BATCH_KEY[this.#matched] ? this.#matched + 1 : -1;
+    else if (!this.#batch && this.#latest.length <= LONGEST_KEY) this.#latest += String.fromCharCode(byte);
     this.#isEscaped = byte === BACKSLASH && !this.#isEscaped;
   }
 
   #scanStructure(byte: number): void {
     if (byte === QUOTE) {
       this.#inString = true;
-      this.#matched = 0;
+      this.#latest = "";
     } else if (byte === OPEN_LIST || byte === OPEN_OBJECT) {
       if (++this.#depth > MAX_DEPTH) throw tooDeep();
-      if (byte === OPEN_LIST && this.#batchDepth === 0 && this.#matched === BATCH_KEY.length)
-        [this.#batchDepth, this.#instances] = [this.#depth, 1];
-      this.#matched = -1;
+      const key = byte === OPEN_LIST && this.#latest !== "" && this.#keys.find((own) => own === this.#latest);
+      if (key) this.#batch = { key, depth: this.#depth, size: 1 };
+      this.#latest = "";
     } else if (byte === CLOSE_LIST || byte === CLOSE_OBJECT) {
-      if (this.#depth-- === this.#batchDepth) this.#batchDepth = 0;
+      if (this.#depth-- === this.#batch?.depth) this.#batch = undefined;
     } else if (byte === COMMA) {
-      this.#matched = -1;
-      if (this.#batchDepth > 0 && this.#depth === this.#batchDepth)
-        checkBatch(++this.#instances, this.#mostInstances);
+      this.#latest = "";
+      if (this.#depth !== this.#batch?.depth) return;
+      this.#batch.size++;
+      checkBatch(this.#batch, this.#mostRows);
     }
   }
 }
 
-export function checkBatch(instances: number, most: number): void {
-  if (instances <= most) return;
-  const message = `A batch on this route may have ${most} instances, and this has more. Split it, or send it as a job.`;
-  throw new ElsewiseError("batch-too-large", "instances", message);
+export function checkBatch(batch: Task["batch"], most: number): void {
+  if (!batch || batch.size <= most) return;
+  const message = `A batch on this route may have ${most} ${batch.key}, and this has more. Split it, or send it as a job.`;
+  throw new ElsewiseError("batch-too-large", batch.key, message);
 }
 
 function tooDeep(): ElsewiseError {

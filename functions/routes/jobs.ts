@@ -8,6 +8,7 @@ import { decodeBundle } from "../../src/library/bundles.ts";
 import { demand } from "../caller.ts";
 import { readBytes, readJson } from "../http/body.ts";
 import type { Call, Route } from "../http/route.ts";
+import { checkBatch } from "../http/shape-guard.ts";
 import type { Submission } from "../jobs/jobs.ts";
 import type { Located } from "../models/catalog.ts";
 import { HEADERS } from "../protocol/headers.ts";
@@ -27,7 +28,8 @@ async function toSubmission(call: Call, job: JobRequest): Promise<Submission> {
     return { operation, request, restricted: false };
   }
   if (!bundle) throw new ElsewiseError("invalid-request", "model", `model is required for ${operation}.`);
-  const { revealsRows } = await prepareTask(call, bundle, operation, request);
+  const { revealsRows, batch } = await prepareTask(call, bundle, operation, request);
+  checkBatch(batch, call.host.limits.job.rows);
   return { operation, request, bundle, restricted: revealsRows };
 }
 

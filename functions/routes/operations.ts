@@ -9,7 +9,7 @@ import {
 } from "../../src/capabilities/transport/request.ts";
 import { transport, transportWork } from "../../src/capabilities/transport/transport.ts";
 import { ElsewiseError } from "../../src/core/errors.ts";
-import { isBatch } from "../../src/engine/batch.ts";
+import { BATCH_KEYS } from "../../src/engine/batch.ts";
 import type { Operation, Work } from "../../src/engine/operation.ts";
 import { type OperationName, operationList } from "../../src/library/operations.ts";
 import { batchedOperations, type Task } from "../../src/library/task.ts";
@@ -29,14 +29,20 @@ const escalation = {
     .describe("If the answer is not proved, the pool tries again with this effort"),
 };
 
-/** Stops a batch whose instances have used up the limit between them. */
+/** Stops a batch whose rows have used up the limit between them. */
 class Overrun extends Error {}
 
 function operationRoute(name: OperationName, operation: Operation): Route {
   const batched = batchedOperations.get(name);
   const content = (part: "request" | "answer"): Content => ({
     name: [name, part].map((word) => word[0].toUpperCase() + word.slice(1)).join(""),
-    schema: batched ? z.union([operation[part], batched[part]]) : operation[part],
+    schema: batched
+      ? z.union([
+          operation[part],
+          batched.rows[part],
+          ...(part === "request" ? [batched.instances.request] : []),
+        ])
+      : operation[part],
   });
   return defineRoute({
     id: name,
@@ -61,11 +67,11 @@ async function answerOperation(
 ): Promise<Response> {
   const limits = call.host.limits.request;
   const bundle = await locateModel(call, version);
-  const request = await readJson(call.c.req.raw, limits);
+  const request = await readJson(call.c.req.raw, limits, batchedOperations.get(name) && BATCH_KEYS);
   const task = await prepareTask(call, bundle, name, request);
   // The guard on the stream does not know the key where it is spelt with escapes.
-  if (isBatch(request)) checkBatch((request.instances as unknown[]).length, limits.instances);
-  if (escalate !== undefined) checkEscalation(call, request);
+  checkBatch(task.batch, limits.rows);
+  if (escalate !== undefined) checkEscalation(call, task);
 
   const submission = { operation: name, request, bundle, restricted: task.revealsRows };
   const effort = escalate === undefined ? {} : { effort: escalate };
@@ -94,9 +100,9 @@ function runWithinLimit(call: Call, name: OperationName, task: Task): unknown {
   }
 }
 
-function checkEscalation(call: Call, request: unknown): void {
+function checkEscalation(call: Call, { batch }: Task): void {
   poolOf(call);
-  if (!isBatch(request)) return;
+  if (!batch) return;
   const message =
     "escalate is for one instance. Send a batch with the higher effort: an easy instance uses no more than it needs.";
   throw new ElsewiseError("invalid-request", "escalate", message);

@@ -61,7 +61,7 @@ async function predictAll(
   if (!offers(model, "predict")) return [];
   const instances = people.map((instance) => model.description.features.map(({ name }) => instance[name]));
   return model.service
-    .call<BatchAnswer<Prediction>>(pathOf(model, "predict"), { ...call, body: { instances } })
+    .call<BatchAnswer<Prediction>>(pathOf(model, "predict"), { ...call, body: { rows: instances } })
     .then(
       ({ answer }) => answer.results.map((result) => ("answer" in result ? result.answer : undefined)),
       () => [],

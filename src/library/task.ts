@@ -1,4 +1,4 @@
-import { batched, isBatch } from "../engine/batch.ts";
+import { type BatchKey, batched, batchKeyOf } from "../engine/batch.ts";
 import type { Engine } from "../engine/engine.ts";
 import type { OnProgress, Operation, Work } from "../engine/operation.ts";
 import { checkRequest } from "../engine/operation.ts";
@@ -8,6 +8,8 @@ import { type OperationName, operationList, operations } from "./operations.ts";
 export interface Task {
   /** As its schema read it. */
   request: unknown;
+  /** Of a batch: what it calls its rows, and how many there are. */
+  batch?: { key: BatchKey; size: number };
   /** The most that it can take, or for a metered batch that one of its instances can. */
   work: Work;
   /** Whether its answer could hold a row of the table that the bundle's maker did not agree to give out. */
@@ -19,19 +21,25 @@ export interface Task {
 
 const LIGHT: Work = { steps: 0, bytes: 0 };
 
-/** The operations that also take `instances`, in that form. */
-export const batchedOperations = new Map<OperationName, Operation | undefined>(
-  operationList.map(([name, operation]) => [name, batched(operation)]),
+/** The operations that also take a batch, in that form, by what it calls its rows. */
+export const batchedOperations = new Map<OperationName, Record<BatchKey, Operation> | undefined>(
+  operationList.map(([name, operation]) => {
+    const [rows, instances] = [batched(operation, "rows"), batched(operation, "instances")];
+    return [name, rows && instances && { rows, instances }];
+  }),
 );
 
 /** Checks a request, or a batch, for an operation that is known only by name. */
 export function prepare(engine: Engine, name: OperationName, input: unknown): Task {
-  const operation: Operation = (isBatch(input) && batchedOperations.get(name)) || operations[name];
+  const key = batchKeyOf(input);
+  const batchForm = key && batchedOperations.get(name)?.[key];
+  const operation: Operation = batchForm ?? operations[name];
   const request = checkRequest(operation, operation.refusal(engine), input);
   const work = operation.work?.(engine, request) ?? LIGHT;
   let start = 0;
   return {
     request,
+    batch: batchForm && key && { key, size: (request as { rows: unknown[] }).rows.length },
     work,
     revealsRows: operation.revealsRows?.(engine, request) ?? false,
     run(onProgress) {

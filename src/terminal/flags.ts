@@ -1,5 +1,5 @@
 // What the commands share in turning flags into a request.
-import { InvalidArgumentError } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 import { ElsewiseError, quote } from "../core/errors.ts";
 import { parseJson } from "../table/text.ts";
 
@@ -7,6 +7,11 @@ export function parseNumber(text: string): number {
   const value = Number(text);
   if (text.trim() !== "" && Number.isFinite(value)) return value;
   throw new InvalidArgumentError("Write a number, such as 3 or 0.7.");
+}
+
+/** Another name for --level, which the help leaves out. */
+export function confidenceOption(): Option {
+  return new Option("--confidence <level>").argParser(parseNumber).conflicts("level").hideHelp();
 }
 
 export function parseRequest(bytes: Uint8Array): object {

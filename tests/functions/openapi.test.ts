@@ -54,7 +54,7 @@ test.each(["/health", "/v1/models", "/v1/models/{name}"])("GET %s fits its schem
 
 test.each([
   [{ source: [[0], [1]], target: [[3]], directions: [[1]] }, 200],
-  [{ source: [[0], [1]], target: [[3]], directions: 4, confidence: 0.9 }, 200],
+  [{ source: [[0], [1]], target: [[3]], directions: 4, level: 0.9 }, 200],
   [{ source: Array(40).fill([0]), target: Array(40).fill([1]), confidence: 0.9 }, 200],
   [{ source: [], target: [[3]] }, 422],
   [{ source: [["a"]], target: [[3]] }, 422],

@@ -102,13 +102,13 @@ describe.for([
   describe("transport", () => {
     const far = (rows) => rows.map((row) => row.map((value) => value + 1e9));
     test.for([
-      ["samples of two sizes", { source: sample(1500, 7), target: sample(1111, 7, 0.3), confidence: 0.9 }],
+      ["samples of two sizes", { source: sample(1500, 7), target: sample(1111, 7, 0.3), level: 0.9 }],
       [
         "samples far from 0",
         { source: far(sample(257, 3)), target: far(sample(256, 3, 0.5)), directions: 9 },
       ],
       ["many ties", { source: sample(900, 3), target: sample(500, 3, 1), directions: [[0, 0, 1]] }],
-      ["one row each", { source: [[1, 2]], target: [[3, 5]], confidence: 0.9, directions: 300 }],
+      ["one row each", { source: [[1, 2]], target: [[3, 5]], level: 0.9, directions: 300 }],
       ["a wild row", { source: [...sample(999, 2), [1e12, 0]], target: sample(33, 2, 1), directions: 4 }],
     ])("agrees with the library for %s", async ([, request]) => {
       const [found, wanted] = [await solved({ kind: "transport", request }), await transport(request)];

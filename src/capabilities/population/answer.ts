@@ -60,7 +60,7 @@ export const populationAnswerSchema = z.object({
   upperLimits: z
     .object({ input: upperLimitSchema, output: upperLimitSchema })
     .optional()
-    .describe("With limits.confidence, the distances' upper confidence limits"),
+    .describe("With limits.level, the distances' upper confidence limits"),
   plans: z.array(planSchema).describe("One for each row that changes"),
   byFeature: z.array(featureSummarySchema).describe("One for each feature that changes, the commonest first"),
   trace: z

@@ -2,7 +2,7 @@ import type { SharedArray } from "../../kernel/kernel.ts";
 import { ComparisonKernel } from "../transport/kernel.ts";
 import type { Population, PopulationKernel } from "./kernel.ts";
 
-/** A distance, and its upper confidence limit if a confidence was given. */
+/** A distance, and its upper confidence limit if a level was given. */
 interface Measurement {
   distance: number;
   limit: number;
@@ -28,13 +28,13 @@ export class Distances {
     population: Population,
     target: Float64Array,
     directions: Float64Array,
-    confidence = 1,
+    level = 1,
   ) {
     const { arena, columnCount: width } = kernel;
     const sourceRows = population.outputs.view.length;
     this.#kernel = kernel;
     this.#population = population;
-    this.#risk = (1 - confidence) / 2;
+    this.#risk = (1 - level) / 2;
     this.#input = new ComparisonKernel(arena, { sourceRows, targetRows: sourceRows, width }, directions);
     this.#output = new ComparisonKernel(arena, { sourceRows, targetRows: target.length, width: 1 }, [1]);
     kernel.writePoints(this.#input.target);

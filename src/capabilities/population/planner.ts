@@ -1,6 +1,7 @@
 import { Norm } from "../../../assembly/core/abi.ts";
 import { SearchPart, Setting } from "../../../assembly/population/abi.ts";
 import { ElsewiseError } from "../../core/errors.ts";
+import { levelOf } from "../../core/level.ts";
 import { createRandom } from "../../core/random.ts";
 import { checkConstraints } from "../../table/constraints.ts";
 import { checkLinks } from "../../table/links.ts";
@@ -115,13 +116,7 @@ export class PopulationPlanner {
     const [searched, fresh] = [SEARCH_DIRECTIONS, FRESH_DIRECTIONS].map((count) =>
       randomDirections(count, kernel.columnCount, random),
     );
-    const distances = new Distances(
-      kernel,
-      population,
-      destination.sample,
-      fresh,
-      request.limits?.confidence,
-    );
+    const distances = new Distances(kernel, population, destination.sample, fresh, levelOf(request.limits));
     kernel.open(settings, distances.before, destination.sample, searched);
     problem.plansChanging.view.fill(0);
 

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { levelFields, oneLevel } from "../../core/level.ts";
 import { fields } from "../../core/validate.ts";
 import { constraintsSchema } from "../../table/constraints.ts";
 import { linksSchema } from "../../table/links.ts";
@@ -22,13 +23,10 @@ const targetSchema = fields({
 const limitsSchema = fields({
   input: z.number().min(0).describe("The most that inputDistance may be"),
   output: z.number().min(0).describe("The most that outputDistance may be"),
-  confidence: z
-    .number()
-    .gt(0)
-    .lt(1)
-    .optional()
-    .describe("Bounds the distances' upper confidence limits at this level, in place of the distances"),
-}).meta({ id: "Limits" });
+  ...levelFields("Bounds the distances' upper confidence limits at this level, in place of the distances"),
+})
+  .check(oneLevel)
+  .meta({ id: "Limits" });
 
 export const populationRequestSchema = fields({
   rows: z.array(instanceSchema).min(1).max(MAX_ROWS),

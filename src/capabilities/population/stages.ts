@@ -85,7 +85,10 @@ function evenBalance({ kernel }: Run): number {
 /** Too few rows have no upper limits. Then the distances steer, so that the rows are still the best found. */
 function usageOf(measurements: Measurements, limits: Limits): Usage {
   const isBounded = Number.isFinite(measurements.input.limit + measurements.output.limit);
-  const { input, output } = bounded(measurements, isBounded ? limits : { ...limits, confidence: undefined });
+  const { input, output } = bounded(
+    measurements,
+    isBounded ? limits : { input: limits.input, output: limits.output },
+  );
   return { input: input / (limits.input || LEAST_LIMIT), output: output / (limits.output || LEAST_LIMIT) };
 }
 

@@ -1,3 +1,4 @@
+import { levelOf } from "../../core/level.ts";
 import type { PopulationAnswer } from "./answer.ts";
 import type { Distances, Measurements } from "./distances.ts";
 import type { Limits } from "./request.ts";
@@ -14,7 +15,7 @@ export function finalStatus(distances: Distances, limits?: Limits): FinalStatus 
   if (!limits) return { status: "feasible", ...measured };
   const { input, output } = bounded(measurements, limits);
   const status = input <= limits.input && output <= limits.output ? "certified" : "uncertified";
-  if (limits.confidence === undefined) return { status, ...measured };
+  if (levelOf(limits) === undefined) return { status, ...measured };
   const floors = bounded(distances.measureFloors(), limits);
   const upperLimits = {
     input: { limit: finite(input), floor: finite(floors.input) },
@@ -23,12 +24,9 @@ export function finalStatus(distances: Distances, limits?: Limits): FinalStatus 
   return { status, ...measured, upperLimits };
 }
 
-/** What the limits bound: the distances, or with a confidence their upper limits. */
-export function bounded(
-  { input, output }: Measurements,
-  { confidence }: Limits,
-): { input: number; output: number } {
-  const key = confidence === undefined ? "distance" : "limit";
+/** What the limits bound: the distances, or with a level their upper limits. */
+export function bounded({ input, output }: Measurements, limits: Limits): { input: number; output: number } {
+  const key = levelOf(limits) === undefined ? "distance" : "limit";
   return { input: input[key], output: output[key] };
 }
 

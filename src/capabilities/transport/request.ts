@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { levelFields, oneLevel } from "../../core/level.ts";
 import { fields } from "../../core/validate.ts";
 
 export const DEFAULT_DIRECTIONS = 50;
@@ -15,8 +16,8 @@ const rows = z
 export const settingsSchema = fields({
   directions: z.int().min(1).max(MAX_DIRECTIONS).optional(),
   seed: z.int().optional().describe("Decides the random directions; 0 by default"),
-  confidence: z.number().gt(0).lt(1).optional().describe("Asks for an upper confidence limit at this level"),
-});
+  ...levelFields("Asks for an upper confidence limit at this level"),
+}).check(oneLevel);
 
 export const transportRequestSchema = fields({
   source: rows.describe("The rows to score"),
@@ -29,7 +30,7 @@ export const transportRequestSchema = fields({
     ])
     .optional()
     .describe(`Unit vectors to project on, or how many to draw at random; ${DEFAULT_DIRECTIONS} by default`),
-});
+}).check(oneLevel);
 
 export const transportAnswerSchema = z.object({
   distance: z.number().describe("The squared sliced 2-Wasserstein distance"),
@@ -38,9 +39,7 @@ export const transportAnswerSchema = z.object({
     .object({ value: z.number(), trim: z.number().describe("The share of each tail that it leaves out") })
     .nullable()
     .optional()
-    .describe(
-      "With confidence: a limit on the distance of the laws behind the samples; null for too few rows",
-    ),
+    .describe("With level: a limit on the distance of the laws behind the samples; null for too few rows"),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;

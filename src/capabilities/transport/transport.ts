@@ -1,3 +1,4 @@
+import { levelOf } from "../../core/level.ts";
 import { createRandom } from "../../core/random.ts";
 import { validate } from "../../core/validate.ts";
 import { Arena } from "../../kernel/arena.ts";
@@ -34,7 +35,7 @@ export async function transport(request: TransportRequest): Promise<TransportAns
   idle = undefined;
   try {
     arena.reset();
-    return measure(compare(request, arena).comparison, request.confidence);
+    return measure(compare(request, arena).comparison, levelOf(request));
   } finally {
     if (arena.kernel.call.memory.buffer.byteLength <= MOST_BYTES_KEPT) idle = arena;
   }
@@ -61,28 +62,24 @@ export function compare(
 
 /** What a request will take, in steps of about a nanosecond and in bytes. */
 export function transportWork(request: TransportRequest): { steps: number; bytes: number } {
-  const { source, target, directions = DEFAULT_DIRECTIONS, confidence } = checked(request);
+  const { source, target, directions = DEFAULT_DIRECTIONS } = checked(request);
   const { sourceRows, targetRows, width } = shapeOf(source, target);
   const [rows, count] = [sourceRows + targetRows, countOf(directions)];
-  const rowSteps = STEPS.column * width + STEPS.sorting + (confidence === undefined ? 0 : STEPS.limit);
+  const rowSteps = STEPS.column * width + STEPS.sorting + (levelOf(request) === undefined ? 0 : STEPS.limit);
   return {
     steps: count * (rows * rowSteps + drawingSteps(width)),
     bytes: BYTES.number * width * (rows + count) + BYTES.row * rows,
   };
 }
 
-export function measure(comparison: ComparisonKernel, confidence?: number): TransportAnswer {
-  return answerOf(comparison, comparison.measure(confidence && 1 - confidence), confidence);
+export function measure(comparison: ComparisonKernel, level?: number): TransportAnswer {
+  return answerOf(comparison, comparison.measure(level && 1 - level), level);
 }
 
 /** The answer of a comparison that has just been measured. */
-export function answerOf(
-  comparison: ComparisonKernel,
-  distance: number,
-  confidence?: number,
-): TransportAnswer {
+export function answerOf(comparison: ComparisonKernel, distance: number, level?: number): TransportAnswer {
   const answer = { distance, rowScores: comparison.rowScores.toArray() };
-  if (confidence === undefined) return answer;
+  if (level === undefined) return answer;
   const { limit } = comparison;
   return { ...answer, upperLimit: Number.isFinite(limit.value) ? limit : null };
 }

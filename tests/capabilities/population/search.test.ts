@@ -119,15 +119,15 @@ describe("with limits", () => {
     );
   });
 
-  test("with a confidence they bound the upper limits, which have floors", async () => {
+  test("with a level they bound the upper limits, which have floors", async () => {
     const many = { ...request, rows: table.slice(0, 200), effort: 0.2 };
-    const ask = (limits) => explainer.population({ ...many, limits: { ...limits, confidence: 0.9 } });
+    const ask = (limits) => explainer.population({ ...many, limits: { ...limits, level: 0.9 } });
     const loose = ask({ input: 1000, output: 1 });
     const column = (values) => values.map((value) => [value]);
     const { after, target } = loose.outputs;
     const [reached, floor] = await Promise.all(
       [after, target].map((source) =>
-        transport({ source: column(source), target: column(target), directions: [[1]], confidence: 0.95 }),
+        transport({ source: column(source), target: column(target), directions: [[1]], level: 0.95 }),
       ),
     );
     expect(loose.status).toBe("certified");
@@ -140,7 +140,7 @@ describe("with limits", () => {
   });
 
   test("too few rows have no upper limits, and are not certified", () => {
-    const limits = { input: 1000, output: 1, confidence: 0.9 };
+    const limits = { input: 1000, output: 1, level: 0.9 };
     const { status, upperLimits } = explainer.population({ ...request, rows: rows.slice(0, 4), limits });
     expect([status, upperLimits.input]).toEqual(["uncertified", { limit: null, floor: null }]);
   });

@@ -98,7 +98,7 @@ describe("two tables", () => {
       /Line 5 of the target has "inf".*not a finite/,
     ],
     ["age\n1", "age\n1", ["--ignore", "agee"], /Did you mean "age"/],
-    ["x\n1", "x\n1", ["--confidence", "95"], /confidence must be under 1/],
+    ["x\n1", "x\n1", ["--level", "95"], /level must be under 1/],
     ["x\n1", "x\n1", ["--request", "-"], /either two tables or --request/],
   ])("bad input %# is refused", async (source, target, flags, cause) => {
     const path = folder({ "new.csv": source, "old.csv": target });

@@ -25,25 +25,22 @@ test.each([
   // A small sample often misses the rare value altogether.
   ["rare", 15, "zero", 15, 0.9],
   ["rare", 45, "zero", 45, 0.9],
-])(
-  "%s (%i rows) against %s (%i): the limit covers at %f",
-  async (one, rows, other, targetRows, confidence) => {
-    const random = createRandom(rows);
-    const draw = (law, size) => column(times(size, () => LAWS[law](random())));
-    let covered = 0;
-    for (let trial = 0; trial < TRIALS; trial++) {
-      const request = {
-        source: draw(one, rows),
-        target: draw(other, targetRows),
-        directions: [[1]],
-        confidence,
-      };
-      const { value, trim } = (await transport(request)).upperLimit;
-      if (value >= trimmedMean(trim, (u) => (LAWS[one](u) - LAWS[other](u)) ** 2)) covered++;
-    }
-    expect(covered / TRIALS).toBeGreaterThanOrEqual(confidence);
-  },
-);
+])("%s (%i rows) against %s (%i): the limit covers at %f", async (one, rows, other, targetRows, level) => {
+  const random = createRandom(rows);
+  const draw = (law, size) => column(times(size, () => LAWS[law](random())));
+  let covered = 0;
+  for (let trial = 0; trial < TRIALS; trial++) {
+    const request = {
+      source: draw(one, rows),
+      target: draw(other, targetRows),
+      directions: [[1]],
+      level,
+    };
+    const { value, trim } = (await transport(request)).upperLimit;
+    if (value >= trimmedMean(trim, (u) => (LAWS[one](u) - LAWS[other](u)) ** 2)) covered++;
+  }
+  expect(covered / TRIALS).toBeGreaterThanOrEqual(level);
+});
 
 test("the sliced limit covers, where the distance itself does not, and closes in as samples grow", async () => {
   const random = createRandom(1);
@@ -55,7 +52,7 @@ test("the sliced limit covers, where the distance itself does not, and closes in
     const [source, target] = [0, 1].map((side) =>
       times(rows, () => move.map((step) => side * step + normal(random))),
     );
-    return transport({ source, target, directions, confidence: 0.95 });
+    return transport({ source, target, directions, level: 0.95 });
   };
   const answers = await Promise.all(times(TRIALS, () => measure(200)));
   const coverage = (read) => answers.filter((answer) => read(answer) >= truth).length / TRIALS;
@@ -73,12 +70,21 @@ test("the limit is the mean square of the widest gap between the bands", async (
   });
   const wanted = trimmedMean(0.1, (u) => Math.max(a(u, 1) - b(u, -1), b(u, 1) - a(u, -1)) ** 2, 100_000);
   const [source, target] = samples.map(column);
-  const { upperLimit } = await transport({ source, target, directions: [[1]], confidence: 0.95 });
+  const { upperLimit } = await transport({ source, target, directions: [[1]], level: 0.95 });
   expect(upperLimit.trim).toBe(0.1);
   expectNear(upperLimit.value, wanted, 1e-4);
 });
 
 test("a few rows give no limit", async () => {
   const rows = column([1, 2, 3]);
-  expect((await transport({ source: rows, target: rows, confidence: 0.95 })).upperLimit).toBeNull();
+  expect((await transport({ source: rows, target: rows, level: 0.95 })).upperLimit).toBeNull();
+});
+
+test("confidence is another name for level", async () => {
+  const [source, target] = [0, 1].map((shift) =>
+    Array.from({ length: 400 }, (_, i) => [shift + Math.sin(i)]),
+  );
+  const answer = await transport({ source, target, level: 0.9 });
+  expect(answer.upperLimit.value).toBeGreaterThan(answer.distance);
+  expect(await transport({ source, target, confidence: 0.9 })).toEqual(answer);
 });

@@ -11,8 +11,8 @@ const explainer = await load(credit);
 const { samples } = explainer.describe();
 
 describe("a batch", () => {
-  test("gives each instance the answer that it gets alone", async () => {
-    const { answer } = await service().api.ask("credit", "recourse", { instances: samples, target });
+  test.each(["rows", "instances"])("gives each of its %s the answer that it gets alone", async (key) => {
+    const { answer } = await service().api.ask("credit", "recourse", { [key]: samples, target });
     expect(answer.results).toEqual(
       samples.map((instance) => ({ answer: explainer.recourse({ instance, target }) })),
     );
@@ -21,13 +21,13 @@ describe("a batch", () => {
   test("is spoilt by a fault in the request, but not by one in an instance", async () => {
     const { api } = service();
     const { answer } = await api.ask("credit", "predict", {
-      instances: [{ ...instance, Age: "old" }, instance],
+      rows: [{ ...instance, Age: "old" }, instance],
     });
     expect(answer.results).toEqual([
       { error: { code: "invalid-request", field: "instance.Age", detail: expect.stringContaining('"old"') } },
       { answer: explainer.predict({ instance }) },
     ]);
-    const wrong = api.ask("credit", "recourse", { instances: [instance], target: { class: "god" } });
+    const wrong = api.ask("credit", "recourse", { rows: [instance], target: { class: "god" } });
     await expect(wrong).rejects.toMatchObject({ code: "unknown-class" });
   });
 
@@ -35,7 +35,7 @@ describe("a batch", () => {
     const { api, log } = service();
     const hard = { target: { class: "good", minProbability: 0.9 }, count: 10, minTypicality: 0.9 };
     const asked = api
-      .ask("credit", "recourse", { ...hard, instances: Array(5).fill(samples).flat() })
+      .ask("credit", "recourse", { ...hard, rows: Array(5).fill(samples).flat() })
       .then(() => {});
     await expect(asked).rejects.toMatchObject({
       code: "limit-exceeded",
@@ -44,7 +44,7 @@ describe("a batch", () => {
     expect(log.at(-1).steps / MOST_WORK.steps).toBeCloseTo(1, 1);
   });
 
-  test("may have 1,000 instances and no more, however its key is spelt", async () => {
+  test("may have 1,000 rows and no more, however its key is spelt", async () => {
     const { send } = service();
     const status = async (key, count) =>
       (
@@ -59,14 +59,29 @@ describe("a batch", () => {
       await status("instances", 1000),
       await status("instances", 1001),
       await status("\\u0069nstances", 1001),
-    ]).toEqual([200, 413, 413]);
+      await status("rows", 1000),
+      await status("rows", 1001),
+      await status("\\u0072ows", 1001),
+    ]).toEqual([200, 413, 413, 200, 413, 413]);
+  });
+
+  test("is not what a population's rows are, so they may be more", async () => {
+    const request = { rows: Array(1001).fill(instance), target: { class: "good", rate: 0 }, effort: 0.01 };
+    const { answer } = await service().api.ask("credit", "population", request);
+    expect(answer.rows).toHaveLength(1001);
+  });
+
+  test("has one list of rows", async () => {
+    const asked = service().api.ask("credit", "predict", { rows: [instance], instances: [instance] });
+    await expect(asked.then(() => {})).rejects.toMatchObject({ code: "unknown-field", field: "instances" });
   });
 });
 
 test.each([
   ["too long", "", " ".repeat(4096), "body-too-large"],
   ["too deep", "", "[", "limit-exceeded"],
-  ["too large a batch", '{"instances": [', "[],", "batch-too-large"],
+  ["too large a batch", '{"rows": [', "[],", "batch-too-large"],
+  ["too large a batch by its other name", '{"instances": [', "[],", "batch-too-large"],
 ])("reading stops once an endless body is %s", async (_, start, piece, code) => {
   const encoder = new TextEncoder();
   const body = new ReadableStream({
@@ -95,7 +110,7 @@ test("the guard agrees with the parsed value, wherever the chunks end", () => {
   const property = fc.property(body, fc.nat(300), (value, cut) => {
     const [bytes, guard] = [
       new TextEncoder().encode(JSON.stringify(value, null, cut % 2)),
-      new ShapeGuard(3),
+      new ShapeGuard(3, ["instances"]),
     ];
     const scan = () => [bytes.subarray(0, cut), bytes.subarray(cut)].map((chunk) => guard.scan(chunk));
     if (depthOf(value) > 16 || value.instances.length > 3) expect(scan).toThrow();

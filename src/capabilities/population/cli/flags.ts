@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { ElsewiseError } from "../../../core/errors.ts";
-import { given, parseNumber } from "../../../terminal/flags.ts";
+import { confidenceOption, given, parseNumber } from "../../../terminal/flags.ts";
 import { repeated, usageError } from "../../../terminal/terminal.ts";
 
 export interface RequestFlags {
@@ -17,6 +17,7 @@ export interface RequestFlags {
   balance?: number;
   inputLimit?: number;
   outputLimit?: number;
+  level?: number;
   confidence?: number;
   seed?: number;
   effort?: number;
@@ -33,6 +34,7 @@ const FLAGS = new Map([
   ["maxCost", "--max-cost"],
   ["limits.input", "--input-limit"],
   ["limits.output", "--output-limit"],
+  ["limits.level", "--level"],
   ["limits.confidence", "--confidence"],
 ]);
 
@@ -58,11 +60,8 @@ export function addRequestFlags(command: Command): void {
     .option("--balance <weight>", "from 0 to 1, how much the target counts against staying put", parseNumber)
     .option("--input-limit <distance>", "with --output-limit, the distances to certify", parseNumber)
     .option("--output-limit <distance>", "the most that the outputs may lie from the target", parseNumber)
-    .option(
-      "--confidence <level>",
-      "certify the distances' upper confidence limits at this level",
-      parseNumber,
-    )
+    .option("--level <level>", "certify the distances' upper confidence limits at this level", parseNumber)
+    .addOption(confidenceOption())
     .option("--seed <number>", "decides what is random", parseNumber)
     .option("--effort <multiple>", "multiply the work budget", parseNumber);
 }
@@ -73,8 +72,8 @@ export function withFlags(
   flags: RequestFlags,
   outputs?: number[],
 ): object {
-  const { maxRows, maxChanges, maxCost, balance, seed, effort } = flags;
-  const limits = { input: flags.inputLimit, output: flags.outputLimit, confidence: flags.confidence };
+  const { maxRows, maxChanges, maxCost, balance, seed, effort, level, confidence } = flags;
+  const limits = { input: flags.inputLimit, output: flags.outputLimit, level, confidence };
   const fixed = Object.fromEntries((flags.fix ?? []).map((name) => [name, { fixed: true }]));
   return {
     ...request,

@@ -1,5 +1,6 @@
 // A population's answer with what its views need beside it, and the words that they share.
 
+import { levelOf } from "../../../core/level.ts";
 import type { Value } from "../../../table/row-codec.ts";
 import { count, percent, rounded, value } from "../../../terminal/format.ts";
 import type { FeatureSummary, PopulationAnswer, RowPlan } from "../answer.ts";
@@ -86,9 +87,10 @@ export function verdict({
   }
   if (!limits) return undefined;
   const [input, output] = (["input", "output"] as const).map((side) => against(answer, side, limits[side]));
-  const level = limits.confidence === undefined ? "" : `at ${percent(limits.confidence)} confidence, `;
+  const level = levelOf(limits);
+  const sureness = level === undefined ? "" : `at ${percent(level)} confidence, `;
   const met = answer.status === "certified";
-  return { met, word: met ? "Certified" : "Uncertified", reason: `${level}${input}, and ${output}.` };
+  return { met, word: met ? "Certified" : "Uncertified", reason: `${sureness}${input}, and ${output}.` };
 }
 
 function against(answer: PopulationAnswer, side: "input" | "output", most: number): string {

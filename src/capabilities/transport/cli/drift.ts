@@ -1,5 +1,6 @@
 // How far one table has drifted from another, in which columns and rows, and how far chance alone would go.
 
+import { levelOf } from "../../../core/level.ts";
 import { createRandom, type Random } from "../../../core/random.ts";
 import { Arena } from "../../../kernel/arena.ts";
 import { Kernel } from "../../../kernel/kernel.ts";
@@ -31,7 +32,7 @@ export interface Drift extends TransportAnswer {
 export async function measureDrift(
   samples: Samples,
   columns: readonly SharedColumn[],
-  { directions = DEFAULT_DIRECTIONS, seed = 0, confidence, splits }: Settings & { splits: number },
+  { directions = DEFAULT_DIRECTIONS, seed = 0, splits, ...rest }: Settings & { splits: number },
 ): Promise<Drift> {
   const [sourceRows, targetRows] = samples.map(({ table }) => table.rowCount);
   const width = columns.reduce((sum, { coordinates }) => sum + coordinates.width, 0);
@@ -44,7 +45,7 @@ export async function measureDrift(
 
   // Draws of 0 give every row to the source until it is full, which is the tables as they are.
   const actual = deal(sourceRows, targetRows, () => 0);
-  const answer = measure(fill(whole, columns, actual), confidence);
+  const answer = measure(fill(whole, columns, actual), levelOf(rest));
   const drifts: ColumnDrift[] = columns.map((column) => {
     const { coordinates: _, ...facts } = column;
     return { ...facts, distance: columnDistance(line, column, actual) };

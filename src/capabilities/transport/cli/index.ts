@@ -3,7 +3,7 @@ import * as z from "zod";
 import { validate } from "../../../core/validate.ts";
 import type { Commands } from "../../../terminal/commands.ts";
 import { Files } from "../../../terminal/files.ts";
-import { given, parseNumber, parseRequest } from "../../../terminal/flags.ts";
+import { confidenceOption, given, parseNumber, parseRequest } from "../../../terminal/flags.ts";
 import { count } from "../../../terminal/format.ts";
 import { jsonLine, print, printable, repeated, usageError } from "../../../terminal/terminal.ts";
 import { DEFAULT_DIRECTIONS, type Settings, settingsSchema, type TransportRequest } from "../request.ts";
@@ -15,7 +15,7 @@ import { scoreSheet, showDrift, showTransport } from "./view.ts";
 /** Two tables from one source pass all of these once in 20 times. */
 const DEFAULT_SPLITS = 19;
 
-const driftSchema = settingsSchema.extend({ splits: z.int().min(0).max(10_000).default(DEFAULT_SPLITS) });
+const driftSchema = settingsSchema.safeExtend({ splits: z.int().min(0).max(10_000).default(DEFAULT_SPLITS) });
 
 interface TransportFlags extends Settings, ColumnFlags {
   request?: string;
@@ -44,11 +44,8 @@ function addTransportCommand(program: Command): void {
       parseNumber,
     )
     .option("--seed <number>", "decides what is random", parseNumber)
-    .option(
-      "--confidence <level>",
-      "also give an upper confidence limit, at a level such as 0.95",
-      parseNumber,
-    )
+    .option("--level <level>", "also give an upper confidence limit, at a level such as 0.95", parseNumber)
+    .addOption(confidenceOption())
     .optionsGroup("Two tables:")
     .option("--ignore <column>", "leave a column out; may be repeated", repeated(String))
     .option(
@@ -78,21 +75,21 @@ function addTransportCommand(program: Command): void {
 
 async function answerRequest(
   path: string,
-  { directions, seed, confidence, json }: TransportFlags,
+  { directions, seed, level, confidence, json }: TransportFlags,
 ): Promise<void> {
   const request = parseRequest(await new Files().read("--request", path));
   const answer = await transport({
     ...request,
-    ...given({ directions, seed, confidence }),
+    ...given({ directions, seed, level, confidence }),
   } as TransportRequest);
   await print(json ? jsonLine(answer) : showTransport(answer));
 }
 
 async function compareTables(source: string, target: string, flags: TransportFlags): Promise<void> {
-  const { directions, seed, confidence, splits, out, json } = flags;
+  const { directions, seed, level, confidence, splits, out, json } = flags;
   const settings = validate(
     driftSchema,
-    { directions, seed, confidence, splits },
+    { directions, seed, level, confidence, splits },
     "invalid-request",
     "the flags",
   );

@@ -8,12 +8,12 @@ import type { RecourseAnswer } from "../../../capabilities/recourse/answer.ts";
 import { recourseOperation, searchContextOf } from "../../../capabilities/recourse/index.ts";
 import type { LiveSearch } from "../../../capabilities/recourse/kernel/live-search.ts";
 import type { RecourseRequest } from "../../../capabilities/recourse/request.ts";
-import { attempt, type BatchRequest, type BatchResult } from "../../../engine/batch.ts";
+import { attempt, type BatchResult, type CheckedBatch } from "../../../engine/batch.ts";
 import type { Engine } from "../../../engine/engine.ts";
 import { RegionScanner, TIED } from "../gpu/regions.ts";
 import type { GpuWay } from "./job.ts";
 
-type Batch = BatchRequest<RecourseRequest>;
+type Batch = CheckedBatch<RecourseRequest>;
 type Instance = RecourseRequest["instance"];
 type Result = BatchResult<RecourseAnswer>;
 type Ask = (instance: Instance, firstSearch: () => void) => Result;
@@ -28,7 +28,7 @@ interface Draft {
 
 /** The fields that leave every instance's first search a plain one, for the same target. */
 const COVERED = new Set<string>([
-  "instances",
+  "rows",
   "target",
   "constraints",
   "links",
@@ -44,7 +44,7 @@ export function liveRecourseOnGpu(engine: Engine, batch: Batch): GpuWay | undefi
   const { model, regions, features } = engine.bundle;
   const live = isMostlyOneScan(batch) && searchContextOf(engine).solvers.liveSearch;
   if (!model || !regions || !live) return undefined;
-  const { instances, ...request } = batch;
+  const { rows: instances, ...request } = batch;
   const maxChanges = Math.min(request.maxChanges ?? Infinity, features.length);
   const ask: Ask = (instance, firstSearch) =>
     live.replacingFirst(firstSearch, () =>

@@ -1,10 +1,10 @@
 import type { PopulationRequest } from "../../../capabilities/population/request.ts";
 import type { PredictRequest } from "../../../capabilities/prediction/index.ts";
 import type { RecourseRequest } from "../../../capabilities/recourse/request.ts";
-import { type BatchRequest, isBatch } from "../../../engine/batch.ts";
+import type { CheckedBatch } from "../../../engine/batch.ts";
 import type { Engine } from "../../../engine/engine.ts";
 import type { OperationName } from "../../../library/operations.ts";
-import { prepare } from "../../../library/task.ts";
+import { prepare, type Task } from "../../../library/task.ts";
 import type { GpuWay, Job } from "./job.ts";
 import { liveRecourseOnGpu } from "./live-recourse.ts";
 import { populationOnGpu } from "./population.ts";
@@ -14,15 +14,15 @@ export function operationJob(engine: Engine, name: OperationName, input: unknown
   const task = prepare(engine, name, input);
   return {
     onCpu: ({ onProgress }) => task.run(onProgress),
-    gpuWay: () => gpuWayOf(engine, name, task.request),
+    gpuWay: () => gpuWayOf(engine, name, task),
   };
 }
 
-function gpuWayOf(engine: Engine, name: OperationName, request: unknown): GpuWay | undefined {
+function gpuWayOf(engine: Engine, name: OperationName, { request, batch }: Task): GpuWay | undefined {
   if (name === "population") return populationOnGpu(engine, request as PopulationRequest);
-  if (!isBatch(request)) return undefined;
-  if (name === "predict") return predictOnGpu(engine, request as BatchRequest<PredictRequest>);
+  if (!batch) return undefined;
+  if (name === "predict") return predictOnGpu(engine, request as CheckedBatch<PredictRequest>);
   return name === "recourse"
-    ? liveRecourseOnGpu(engine, request as BatchRequest<RecourseRequest>)
+    ? liveRecourseOnGpu(engine, request as CheckedBatch<RecourseRequest>)
     : undefined;
 }

@@ -1,7 +1,7 @@
 // The kernel finds each instance's cells, the device walks the trees, and the kernel applies the link.
 
 import type { PredictRequest } from "../../../capabilities/prediction/index.ts";
-import { attempt, type BatchRequest, type BatchResult } from "../../../engine/batch.ts";
+import { attempt, type BatchResult, type CheckedBatch } from "../../../engine/batch.ts";
 import type { Engine } from "../../../engine/engine.ts";
 import type { Prediction } from "../../../model/prediction.ts";
 import { ForestScorer, isScorable } from "../gpu/forest.ts";
@@ -9,7 +9,7 @@ import type { GpuWay } from "./job.ts";
 
 export function predictOnGpu(
   engine: Engine,
-  { instances }: BatchRequest<PredictRequest>,
+  { rows: instances }: CheckedBatch<PredictRequest>,
 ): GpuWay | undefined {
   const { model } = engine.bundle;
   if (!isScorable(model)) return undefined;

@@ -2,6 +2,7 @@
 
 import type { TransportAnswer, TransportRequest } from "../../../capabilities/transport/request.ts";
 import { answerOf, compare, transport } from "../../../capabilities/transport/transport.ts";
+import { levelOf } from "../../../core/level.ts";
 import { Arena } from "../../../kernel/arena.ts";
 import { Kernel } from "../../../kernel/kernel.ts";
 import type { Gpu } from "../gpu/gpu.ts";
@@ -36,7 +37,8 @@ async function onGpu(
 ): Promise<TransportAnswer> {
   const { comparison, shape, vectors } = compare(request, new Arena(await Kernel.create()));
   const { sourceRows, targetRows, width } = shape;
-  const addSlice = comparison.measureSlices(request.confidence && 1 - request.confidence);
+  const level = levelOf(request);
+  const addSlice = comparison.measureSlices(level && 1 - level);
   const samples = [comparison.source.view, comparison.target.view];
   const centre = centreOf(samples[0], width);
   const blur = Math.max(...samples.map((sample) => blurOf(sample, centre)));
@@ -63,7 +65,7 @@ async function onGpu(
       });
     }
   }
-  if (blur <= TOLERANCE * Math.sqrt(distance)) return answerOf(comparison, distance, request.confidence);
+  if (blur <= TOLERANCE * Math.sqrt(distance)) return answerOf(comparison, distance, level);
   throw new Error("The samples are too close for single precision to measure.");
 }
 

@@ -26,11 +26,11 @@ describe("flags state the library's request", () => {
       },
     ],
     [
-      "--shift -0.1 --balance 0.7 --input-limit 9 --output-limit 1 --confidence 0.5 --seed 3 --effort 0.5",
+      "--shift -0.1 --balance 0.7 --input-limit 9 --output-limit 1 --level 0.5 --seed 3 --effort 0.5",
       {
         target: { shift: -0.1 },
         balance: 0.7,
-        limits: { input: 9, output: 1, confidence: 0.5 },
+        limits: { input: 9, output: 1, level: 0.5 },
         seed: 3,
         effort: 0.5,
       },
