@@ -8,24 +8,24 @@ import { exerciseFit } from "../capabilities/outcome/exercise.ts";
 import { exercisePosteriors } from "../capabilities/uncertainty/exercise.ts";
 import { exercise, unlessRefused } from "../model/exercise.ts";
 import { mutateJson } from "../model/mutate-json.ts";
-import { createDice } from "../model/random-model.ts";
+import { createSampler } from "../model/random-model.ts";
 import { SAMPLES } from "./samples.ts";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 90);
 const INTEGERS = [0, 1, -1, -2, 31, 32, 1000, 2 ** 31 - 1, -(2 ** 31)];
 const DOUBLES = [0, Number.NaN, Infinity, -Infinity, 1e308, -1e308, 5e-324];
 
-async function mutateSection(bytes, dice) {
+async function mutateSection(bytes, sampler) {
   const sections = await readContainer(bytes);
-  const [name, section] = dice.pick([...sections]);
+  const [name, section] = sampler.pick([...sections]);
   if (section instanceof Uint8Array) {
     const document = JSON.parse(new TextDecoder().decode(section));
-    mutateJson(document, dice);
+    mutateJson(document, sampler);
     sections.set(name, jsonSection(document));
-  } else if (dice.chance(0.15)) {
+  } else if (sampler.chance(0.15)) {
     sections.set(
       name,
-      dice.pick([
+      sampler.pick([
         section.slice(1),
         section.slice(0, -1),
         section.toReversed(),
@@ -33,16 +33,16 @@ async function mutateSection(bytes, dice) {
       ]),
     );
   } else {
-    const at = dice.below(section.length);
-    const odd = dice.pick(section instanceof Int32Array ? INTEGERS : DOUBLES);
-    section[at] = dice.pick([odd, odd, section[at] + 1, section[at] - 1, dice.pick(section)]);
+    const at = sampler.below(section.length);
+    const odd = sampler.pick(section instanceof Int32Array ? INTEGERS : DOUBLES);
+    section[at] = sampler.pick([odd, odd, section[at] + 1, section[at] - 1, sampler.pick(section)]);
   }
   return writeContainer(sections);
 }
 
-function mutateByte(sample, dice) {
+function mutateByte(sample, sampler) {
   const bytes = sample.slice();
-  bytes[48 + dice.below(bytes.length - 48)] ^= 1 << dice.below(8);
+  bytes[48 + sampler.below(bytes.length - 48)] ^= 1 << sampler.below(8);
   bytes.set(createHash("sha256").update(bytes.subarray(48)).digest(), 16);
   return bytes;
 }
@@ -54,15 +54,15 @@ describe.each(Object.keys(SAMPLES))("%s", (name) => {
   ])("with %s changed is refused, or answers without a trap", async (_, mutate, rounds) => {
     let [loaded, answers] = [0, 0];
     for (let seed = 0; seed < rounds; seed++) {
-      const dice = createDice(seed);
-      const bytes = await mutate(SAMPLES[name], dice);
+      const sampler = createSampler(seed);
+      const bytes = await mutate(SAMPLES[name], sampler);
       const explainer = await unlessRefused(seed, () => load(bytes));
       if (!explainer) continue;
       loaded++;
-      answers += await exercise(explainer, dice, seed);
-      answers += await exerciseFit(explainer, dice, seed);
-      answers += await exercisePosteriors(explainer, dice, seed);
-      answers += await exerciseAutoencoder(explainer, dice, seed);
+      answers += await exercise(explainer, sampler, seed);
+      answers += await exerciseFit(explainer, sampler, seed);
+      answers += await exercisePosteriors(explainer, sampler, seed);
+      answers += await exerciseAutoencoder(explainer, sampler, seed);
     }
     expect(answers).toBeGreaterThan(0);
     expect(loaded).toBeLessThan(rounds);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readStudy } from "../../src/capabilities/outcome/fit/table.ts";
+import { readOutcomeTable } from "../../src/capabilities/outcome/fit/table.ts";
 import { readTable } from "../../src/table/read-table.ts";
 import * as training from "../../src/train/index.ts";
 import { toCsv, trial } from "./tables.ts";
@@ -11,7 +11,7 @@ const run = (rows, options = {}) =>
 function study(rows, declared = []) {
   const warnings = [];
   return {
-    ...readStudy(readTable(toCsv(rows)), ROLES, declared, (message) => warnings.push(message)),
+    ...readOutcomeTable(readTable(toCsv(rows)), ROLES, declared, (message) => warnings.push(message)),
     warnings,
   };
 }

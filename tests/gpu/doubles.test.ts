@@ -4,7 +4,7 @@ import { openGpu } from "../../src/pool/solver/gpu/adapter.ts";
 import { DIGITS, DOUBLES } from "../../src/pool/solver/gpu/doubles.ts";
 import { defineShader } from "../../src/pool/solver/gpu/shader.ts";
 import { times } from "../capabilities/transport/reference.ts";
-import { createDice } from "../model/random-model.ts";
+import { createSampler } from "../model/random-model.ts";
 
 const gpu = await openGpu();
 afterAll(() => gpu.close());
@@ -22,22 +22,22 @@ test.for([
 ])(
   "sums in %s precision are IEEE's, with ties, cancellation, zeros and subnormals",
   async ([precision, round, least, most]) => {
-    const dice = createDice(1);
+    const sampler = createSampler(1);
     const digits = DIGITS[precision];
     const significand = () =>
-      dice.pick([
+      sampler.pick([
         0,
         1,
         1.5,
         2 - 2 ** (1 - digits),
-        1 + 2 ** -dice.below(digits),
-        dice.amount() + dice.amount() / 3e9,
+        1 + 2 ** -sampler.below(digits),
+        sampler.amount() + sampler.amount() / 3e9,
       ]);
     const pairs = times(100_000, () => {
-      const power = dice.pick([0, least + dice.below(80), least + dice.below(most - least)]);
-      const drop = dice.pick([0, 1, digits, digits + 1, dice.below(70), dice.below(300)]);
-      const pair = [power, power - drop].map((by) => round(dice.pick([-1, 1]) * significand() * 2 ** by));
-      return dice.chance(0.5) ? pair : pair.reverse();
+      const power = sampler.pick([0, least + sampler.below(80), least + sampler.below(most - least)]);
+      const drop = sampler.pick([0, 1, digits, digits + 1, sampler.below(70), sampler.below(300)]);
+      const pair = [power, power - drop].map((by) => round(sampler.pick([-1, 1]) * significand() * 2 ** by));
+      return sampler.chance(0.5) ? pair : pair.reverse();
     });
     const sums = gpu.allocate(8 * pairs.length);
     gpu.run(ADD, pairs.length, { digits, sums, terms: gpu.upload(Float64Array.from(pairs.flat())) });

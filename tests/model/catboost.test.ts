@@ -5,7 +5,7 @@ import { load, pack } from "../../src/index.ts";
 import { hashCategory } from "../../src/table/category-hash.ts";
 import { exercise, unlessRefused } from "./exercise.ts";
 import { mutateJson } from "./mutate-json.ts";
-import { createDice } from "./random-model.ts";
+import { createSampler } from "./random-model.ts";
 
 const read = (path) => readFileSync(`tests/fixtures/catboost/${path}`, "utf8");
 const modelOf = (name) => read(`1.2-${name}/model.json`);
@@ -207,15 +207,15 @@ test.each(["one-hot", "statistics-multiclass", "depthwise", "combinations"])(
     const data = DATA.split("\n", 25).join("\n");
     let [packed, answers] = [0, 0];
     for (let seed = 0; seed < rounds; seed++) {
-      const dice = createDice(seed);
+      const sampler = createSampler(seed);
       const file = JSON.parse(modelOf(name));
-      mutateJson(file, dice);
+      mutateJson(file, sampler);
       const bundle = await unlessRefused(seed, () =>
         pack({ model: JSON.stringify(file), ...(seed % 2 && { data }) }),
       );
       if (!bundle) continue;
       packed++;
-      answers += await exercise(await load(bundle), dice, seed);
+      answers += await exercise(await load(bundle), sampler, seed);
     }
     expect(answers).toBeGreaterThan(0);
     expect(packed).toBeLessThan(rounds);

@@ -11,13 +11,13 @@ export async function unlessRefused(seed, step) {
 }
 
 /** Asks an explainer, whatever its model, for predictions, attributions and recourse. Counts the last's answers. */
-export async function exercise({ describe, predict, attribute, recourse, tree }, dice, seed) {
+export async function exercise({ describe, predict, attribute, recourse, tree }, sampler, seed) {
   let answers = 0;
   const { features, classes, robustness } = describe();
   for (let turn = 0; turn < 2; turn++) {
     const instance = features.map(({ categories, open }) => {
-      if (dice.chance(0.1)) return open ? "unlisted" : null;
-      return categories ? (dice.pick(categories) ?? null) : 3 * dice.amount();
+      if (sampler.chance(0.1)) return open ? "unlisted" : null;
+      return categories ? (sampler.pick(categories) ?? null) : 3 * sampler.amount();
     });
     const prediction = await unlessRefused(seed, () => predict({ instance }));
     await unlessRefused(seed, () => tree({ instance, svg: true }));
@@ -29,7 +29,7 @@ export async function exercise({ describe, predict, attribute, recourse, tree },
           ...(turn > 0 && { minProbability: 0.7 }),
         }
       : { ranges: [[(prediction?.value ?? 0) + 0.5, null]] };
-    const search = dice.pick(["anywhere", "anywhere", "live"]);
+    const search = sampler.pick(["anywhere", "anywhere", "live"]);
     const robust = {
       instance,
       target,

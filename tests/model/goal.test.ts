@@ -7,7 +7,7 @@ import { classCount } from "../../src/kernel/layout.ts";
 import { encodeBundle } from "../../src/library/bundles.ts";
 import { findLiveRegions } from "../../src/pack/live-regions.ts";
 import { RowCodec } from "../../src/table/row-codec.ts";
-import { compile, createDice, FEATURES, LINKS, randomModel } from "./random-model.ts";
+import { compile, createSampler, FEATURES, LINKS, randomModel } from "./random-model.ts";
 
 const GRID = Array.from({ length: 25 }, (_, step) => step / 4 - 3);
 const HOME = { x0: 0.5, x1: -0.25, x2: 1, town: "town 3", housing: "own" };
@@ -33,9 +33,9 @@ async function explainerOf(source) {
 }
 
 /** A target on whose very edge a prediction lies, and the test of it. */
-function targetAt({ value, probabilities }, dice) {
+function targetAt({ value, probabilities }, sampler) {
   if (!probabilities) {
-    const [low, high] = dice.pick([
+    const [low, high] = sampler.pick([
       [value, value],
       [value, null],
       [null, value],
@@ -45,15 +45,16 @@ function targetAt({ value, probabilities }, dice) {
       (own) => own.value >= (low ?? -Infinity) && own.value <= (high ?? Infinity),
     ];
   }
-  const [name, least] = dice.pick(Object.entries(probabilities));
-  if (dice.chance(0.25) || !(least > 0 && least <= 1)) return [{ class: name }, (own) => own.class === name];
+  const [name, least] = sampler.pick(Object.entries(probabilities));
+  if (sampler.chance(0.25) || !(least > 0 && least <= 1))
+    return [{ class: name }, (own) => own.class === name];
   return [{ class: name, minProbability: least }, (own) => own.probabilities[name] >= least];
 }
 
 describe.each(["single", "double"])("in %s precision", (precision) => {
   test.each(LINKS.map((link) => Link[link]))("recourse through %s agrees with enumeration", async (name) => {
     for (let seed = 0; seed < 4; seed++) {
-      const dice = createDice(seed);
+      const sampler = createSampler(seed);
       const source = randomModel(seed < 2 ? "forest" : "zero bands", 10 * Link[name] + seed, {
         link: Link[name],
         precision,
@@ -61,7 +62,7 @@ describe.each(["single", "double"])("in %s precision", (precision) => {
       const { predict, recourse } = await explainerOf(source);
       const predictions = POINTS.map((instance) => predict({ instance }));
       for (let turn = 0; turn < 12; turn++) {
-        const [target, meets] = targetAt(dice.pick(predictions), dice);
+        const [target, meets] = targetAt(sampler.pick(predictions), sampler);
         const least = Math.min(...POINTS.filter((_, at) => meets(predictions[at])).map(costOf));
         const status = least === 0 ? "already-met" : least === Infinity ? "infeasible" : "optimal";
         for (const search of ["anywhere", "live"]) {

@@ -61,36 +61,36 @@ export function inputsOf({ town, housing, ...numbers }) {
 }
 
 export function randomModel(kind, seed, { link = Link.Logistic, precision = "double" } = {}) {
-  const dice = createDice(seed);
+  const sampler = createSampler(seed);
   const scores = link < FIRST_CLASS_LINK || ONE_SCORE.includes(link) ? 1 : 3;
   const round = precision === "single" ? Math.fround : (value) => value;
-  const amounts = (length) => Array.from({ length }, () => round(dice.amount()));
+  const amounts = (length) => Array.from({ length }, () => round(sampler.amount()));
   const hasLinearLeaves = kind.endsWith("linear leaves");
   const leafWidth = !hasLinearLeaves && seed % 2 === 1 ? scores : 1;
 
   function leaf() {
-    const inputs = PLAIN_INPUTS.filter(() => dice.chance(0.4));
-    const linear = { constant: dice.amount(), inputs, weights: amounts(inputs.length) };
+    const inputs = PLAIN_INPUTS.filter(() => sampler.chance(0.4));
+    const linear = { constant: sampler.amount(), inputs, weights: amounts(inputs.length) };
     return {
       kind: "leaf",
       values: amounts(leafWidth),
-      ...(hasLinearLeaves && dice.chance(0.8) && { linear }),
+      ...(hasLinearLeaves && sampler.chance(0.8) && { linear }),
     };
   }
 
   function node(depth) {
-    if (depth === 0 || dice.chance(0.1)) return leaf();
-    const input = dice.below(BINDINGS.length);
-    const rest = { input, missingLeft: dice.chance(0.5), left: node(depth - 1), right: node(depth - 1) };
-    if (kind.startsWith("oblique") && dice.chance(0.6)) {
-      const inputs = PLAIN_INPUTS.filter(() => dice.chance(0.6));
-      const weights = inputs.map(() => (dice.chance(0.5) ? dice.onGrid() : dice.amount()));
-      return { kind: "hyperplane", inputs, weights, atMost: dice.onGrid(), ...rest };
+    if (depth === 0 || sampler.chance(0.1)) return leaf();
+    const input = sampler.below(BINDINGS.length);
+    const rest = { input, missingLeft: sampler.chance(0.5), left: node(depth - 1), right: node(depth - 1) };
+    if (kind.startsWith("oblique") && sampler.chance(0.6)) {
+      const inputs = PLAIN_INPUTS.filter(() => sampler.chance(0.6));
+      const weights = inputs.map(() => (sampler.chance(0.5) ? sampler.onGrid() : sampler.amount()));
+      return { kind: "hyperplane", inputs, weights, atMost: sampler.onGrid(), ...rest };
     }
     if (input === TOWN)
-      return { kind: "set", codes: [...TOWNS.keys()].filter(() => dice.chance(0.5)), ...rest };
-    const band = kind === "zero bands" && dice.chance(0.5) && { zeroBand: dice.pick([0, 1e-35, 0.25]) };
-    return { kind: "threshold", atMost: input < NUMBERS ? dice.onGrid() : 0.5, ...band, ...rest };
+      return { kind: "set", codes: [...TOWNS.keys()].filter(() => sampler.chance(0.5)), ...rest };
+    const band = kind === "zero bands" && sampler.chance(0.5) && { zeroBand: sampler.pick([0, 1e-35, 0.25]) };
+    return { kind: "threshold", atMost: input < NUMBERS ? sampler.onGrid() : 0.5, ...band, ...rest };
   }
 
   function network(hidden) {
@@ -98,23 +98,23 @@ export function randomModel(kind, seed, { link = Link.Logistic, precision = "dou
       ...[0, ...PLAIN_INPUTS].map((input) => ({
         kind: "number",
         input,
-        offset: dice.amount(),
-        scale: dice.amount(),
-        fill: dice.amount(),
+        offset: sampler.amount(),
+        scale: sampler.amount(),
+        fill: sampler.amount(),
       })),
       {
         kind: "category",
         input: TOWN,
         byCode: amounts(TOWNS.length),
-        unlisted: dice.amount(),
-        missing: dice.amount(),
+        unlisted: sampler.amount(),
+        missing: sampler.amount(),
       },
     ];
-    const widths = [terms.length, ...Array.from({ length: hidden }, () => 1 + dice.below(11)), scores];
+    const widths = [terms.length, ...Array.from({ length: hidden }, () => 1 + sampler.below(11)), scores];
     const layers = widths.slice(1).map((width, l) => ({
       weights: Array.from({ length: width }, () => amounts(widths[l])),
       biases: amounts(width),
-      activation: l < hidden ? dice.pick(ACTIVATIONS) : "identity",
+      activation: l < hidden ? sampler.pick(ACTIVATIONS) : "identity",
     }));
     return { terms, layers };
   }
@@ -126,34 +126,34 @@ export function randomModel(kind, seed, { link = Link.Logistic, precision = "dou
     inputs: BINDINGS.map((_, input) => ({ name: `f${input}`, ...(input === TOWN && { categorical: {} }) })),
     named: false,
     link,
-    steepness: dice.pick([1, 0.5, 3]),
+    steepness: sampler.pick([1, 0.5, 3]),
     precision,
     start: amounts(scores),
-    scale: dice.pick([1, 0.5, -0.25]),
+    scale: sampler.pick([1, 0.5, -0.25]),
     offset: amounts(scores),
     trees: Array.from({ length: treeCount }, (_, tree) => ({
       output: leafWidth > 1 ? 0 : tree % scores,
       root: node(3),
     })),
     ...(kind === "linear" && { network: network(0) }),
-    ...(kind.endsWith("network") && { network: network(1 + dice.below(3)) }),
+    ...(kind.endsWith("network") && { network: network(1 + sampler.below(3)) }),
   };
 }
 
 /** Its numbers often lie on a threshold, on 0 or next to it. */
 export function randomInstance(seed) {
-  const dice = createDice(seed);
+  const sampler = createSampler(seed);
   const number = () =>
-    dice.pick([
-      dice.onGrid(),
-      dice.onGrid(),
-      3 * dice.amount(),
-      dice.pick([null, 0, 1e-35, -1e-35, 2e-35, -5e-324]),
+    sampler.pick([
+      sampler.onGrid(),
+      sampler.onGrid(),
+      3 * sampler.amount(),
+      sampler.pick([null, 0, 1e-35, -1e-35, 2e-35, -5e-324]),
     ]);
   return {
     ...Object.fromEntries(FEATURES.slice(0, NUMBERS).map(({ name }) => [name, number()])),
-    town: dice.chance(0.8) ? dice.pick(TOWNS) : dice.pick([null, "elsewhere"]),
-    housing: dice.pick([...HOUSING, null]),
+    town: sampler.chance(0.8) ? sampler.pick(TOWNS) : sampler.pick([null, "elsewhere"]),
+    housing: sampler.pick([...HOUSING, null]),
   };
 }
 
@@ -165,7 +165,7 @@ export function bundleOf(source) {
   return encodeBundle({ features: FEATURES, ...(classes.length > 0 && { classes }), constraints: {}, model });
 }
 
-export function createDice(seed) {
+export function createSampler(seed) {
   const random = createRandom(seed);
   const below = (count) => Math.floor(random() * count);
   return {

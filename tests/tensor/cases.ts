@@ -6,19 +6,19 @@ import { filled, tensorOf } from "./tensors.ts";
 /** Around the widths of a vector, a panel and a block. */
 const LENGTHS = [1, 2, 3, 4, 5, 7, 8, 9, 13, 17];
 
-const whole = (dice, least, most) => least + dice.below(most - least + 1);
-const shapeOf = (dice, least, most) =>
-  Array.from({ length: whole(dice, least, most) }, (_, i) =>
-    i ? dice.pick(LENGTHS.slice(0, 8)) : whole(dice, 1, 3),
+const whole = (sampler, least, most) => least + sampler.below(most - least + 1);
+const shapeOf = (sampler, least, most) =>
+  Array.from({ length: whole(sampler, least, most) }, (_, i) =>
+    i ? sampler.pick(LENGTHS.slice(0, 8)) : whole(sampler, 1, 3),
   );
-const leading = (dice) => Array.from({ length: whole(dice, 0, 2) }, () => whole(dice, 1, 3));
+const leading = (sampler) => Array.from({ length: whole(sampler, 0, 2) }, () => whole(sampler, 1, 3));
 /** A shape that broadcasts to this one. */
-const within = (dice, shape) =>
-  shape.slice(whole(dice, 0, shape.length)).map((length) => (dice.chance(0.3) ? 1 : length));
-const maskOf = (dice, shape) => filled(shape, () => dice.pick([0, 1, 1, -2]));
-const withAxis = (dice) => {
-  const x = tensorOf(dice, shapeOf(dice, 1, 4));
-  return [x, whole(dice, 0, x.shape.length - 1)];
+const within = (sampler, shape) =>
+  shape.slice(whole(sampler, 0, shape.length)).map((length) => (sampler.chance(0.3) ? 1 : length));
+const maskOf = (sampler, shape) => filled(shape, () => sampler.pick([0, 1, 1, -2]));
+const withAxis = (sampler) => {
+  const x = tensorOf(sampler, shapeOf(sampler, 1, 4));
+  return [x, whole(sampler, 0, x.shape.length - 1)];
 };
 
 /** jax-js gives NaN for a row that is all hidden, where a program gives 0. */
@@ -60,40 +60,48 @@ const REDUCTIONS = { sum: np.sum, mean: np.mean, max: np.max, min: np.min };
 
 const family = (op, functions, draw) =>
   Object.fromEntries(
-    Object.entries(functions).map(([fn, reference]) => [`${op} ${fn}`, (dice) => draw(dice, fn, reference)]),
+    Object.entries(functions).map(([fn, reference]) => [
+      `${op} ${fn}`,
+      (sampler) => draw(sampler, fn, reference),
+    ]),
   );
 
 /** A series or an image that a window of these spans fits, and how the window moves. */
-function imageFor(dice, spans, channels) {
+function imageFor(sampler, spans, channels) {
   return {
-    x: tensorOf(dice, [whole(dice, 1, 2), ...spans.map((span) => span + whole(dice, 0, 4)), channels]),
-    stride: spans.map(() => dice.pick([1, 1, 2, 3])),
-    padding: spans.map((span) => [whole(dice, 0, span - 1), whole(dice, 0, span - 1)]),
+    x: tensorOf(sampler, [
+      whole(sampler, 1, 2),
+      ...spans.map((span) => span + whole(sampler, 0, 4)),
+      channels,
+    ]),
+    stride: spans.map(() => sampler.pick([1, 1, 2, 3])),
+    padding: spans.map((span) => [whole(sampler, 0, span - 1), whole(sampler, 0, span - 1)]),
   };
 }
 
 export const CASES = {
-  ...family("unary", UNARY, (dice, fn, reference) => ({
-    args: [tensorOf(dice, shapeOf(dice, 0, 3), 3)],
+  ...family("unary", UNARY, (sampler, fn, reference) => ({
+    args: [tensorOf(sampler, shapeOf(sampler, 0, 3), 3)],
     build: (builder, x) => builder.unary(fn, x),
     reference,
   })),
-  ...family("binary", BINARY, (dice, fn, reference) => {
-    const shape = shapeOf(dice, 0, 4);
-    const side = () => filled(dice.chance(0.4) ? shape : within(dice, shape), () => whole(dice, -8, 8) / 3);
+  ...family("binary", BINARY, (sampler, fn, reference) => {
+    const shape = shapeOf(sampler, 0, 4);
+    const side = () =>
+      filled(sampler.chance(0.4) ? shape : within(sampler, shape), () => whole(sampler, -8, 8) / 3);
     return { args: [side(), side()], build: (builder, a, b) => builder.binary(fn, a, b), reference };
   }),
-  ...family("reduce", REDUCTIONS, (dice, fn, reference) => {
-    const [[x, axis], keepAxis] = [withAxis(dice), dice.chance(0.5)];
+  ...family("reduce", REDUCTIONS, (sampler, fn, reference) => {
+    const [[x, axis], keepAxis] = [withAxis(sampler), sampler.chance(0.5)];
     return {
       args: [x],
       build: (builder, x) => builder.reduce(fn, x, axis, { keepAxis }),
       reference: (x) => reference(x, axis, { keepdims: keepAxis }),
     };
   }),
-  ...family("pool", REDUCTIONS, (dice, fn) => {
-    const window = Array.from({ length: whole(dice, 1, 2) }, () => whole(dice, 1, 3));
-    const { x, stride, padding } = imageFor(dice, window, dice.pick(LENGTHS.slice(0, 6)));
+  ...family("pool", REDUCTIONS, (sampler, fn) => {
+    const window = Array.from({ length: whole(sampler, 1, 2) }, () => whole(sampler, 1, 3));
+    const { x, stride, padding } = imageFor(sampler, window, sampler.pick(LENGTHS.slice(0, 6)));
     const slide = (x, reduce, filler) => {
       const pad = (x) => np.moveaxis(np.pad(x, [[0, 0], ...padding, [0, 0]]), -1, 1);
       const inside = pad(np.ones(x.shape)).equal(1);
@@ -115,22 +123,22 @@ export const CASES = {
       reference: references[fn],
     };
   }),
-  dense(dice) {
-    const [rows, depth, columns] = [0, 0, 0].map(() => dice.pick(LENGTHS));
-    const shapes = [[...dice.pick([[], [rows], [2, rows]]), depth], [depth, columns], [columns]];
+  dense(sampler) {
+    const [rows, depth, columns] = [0, 0, 0].map(() => sampler.pick(LENGTHS));
+    const shapes = [[...sampler.pick([[], [rows], [2, rows]]), depth], [depth, columns], [columns]];
     return {
-      args: shapes.slice(0, whole(dice, 2, 3)).map((shape) => tensorOf(dice, shape)),
+      args: shapes.slice(0, whole(sampler, 2, 3)).map((shape) => tensorOf(sampler, shape)),
       build: (builder, ...args) => builder.dense(...args),
       reference: (x, matrix, bias) => np.dot(x, matrix).add(bias ?? 0),
     };
   },
-  matmul(dice) {
-    const [rows, depth, columns] = [0, 0, 0].map(() => dice.pick(LENGTHS));
-    const batch = leading(dice);
+  matmul(sampler) {
+    const [rows, depth, columns] = [0, 0, 0].map(() => sampler.pick(LENGTHS));
+    const batch = leading(sampler);
     return {
       args: [
-        tensorOf(dice, [...within(dice, batch), rows, depth]),
-        tensorOf(dice, [...within(dice, batch), depth, columns]),
+        tensorOf(sampler, [...within(sampler, batch), rows, depth]),
+        tensorOf(sampler, [...within(sampler, batch), depth, columns]),
       ],
       build: (builder, a, b) => builder.matmul(a, b),
       // jax-js orders the axes otherwise than NumPy when the sides have different numbers of them.
@@ -140,23 +148,27 @@ export const CASES = {
       },
     };
   },
-  conv(dice) {
-    const taps = Array.from({ length: whole(dice, 1, 2) }, () => whole(dice, 1, 3));
-    const dilation = taps.map(() => dice.pick([1, 1, 2]));
-    const [groups, inputs, outputs] = [dice.pick([1, 1, 2, 3]), dice.pick([1, 2, 5]), dice.pick([1, 3, 9])];
+  conv(sampler) {
+    const taps = Array.from({ length: whole(sampler, 1, 2) }, () => whole(sampler, 1, 3));
+    const dilation = taps.map(() => sampler.pick([1, 1, 2]));
+    const [groups, inputs, outputs] = [
+      sampler.pick([1, 1, 2, 3]),
+      sampler.pick([1, 2, 5]),
+      sampler.pick([1, 3, 9]),
+    ];
     const {
       x,
       stride,
       padding: pads,
     } = imageFor(
-      dice,
+      sampler,
       taps.map((count, i) => (count - 1) * dilation[i] + 1),
       groups * inputs,
     );
-    const padding = dice.pick(["same", "valid", pads]);
-    const shapes = [[...taps, inputs, groups * outputs], [groups * outputs]].slice(0, whole(dice, 1, 2));
+    const padding = sampler.pick(["same", "valid", pads]);
+    const shapes = [[...taps, inputs, groups * outputs], [groups * outputs]].slice(0, whole(sampler, 1, 2));
     return {
-      args: [x, ...shapes.map((shape) => tensorOf(dice, shape))],
+      args: [x, ...shapes.map((shape) => tensorOf(sampler, shape))],
       build: (builder, x, filter, bias) =>
         builder.conv(x, filter, { bias, stride, padding, dilation, groups }),
       reference(x, filter, bias) {
@@ -169,20 +181,20 @@ export const CASES = {
       },
     };
   },
-  softmax(dice) {
-    const x = tensorOf(dice, shapeOf(dice, 1, 4), dice.pick([1, 50]));
+  softmax(sampler) {
+    const x = tensorOf(sampler, shapeOf(sampler, 1, 4), sampler.pick([1, 50]));
     return {
-      args: dice.chance(0.7) ? [x, maskOf(dice, within(dice, x.shape))] : [x],
+      args: sampler.chance(0.7) ? [x, maskOf(sampler, within(sampler, x.shape))] : [x],
       build: (builder, x, mask) => builder.softmax(x, mask),
       reference: (x, mask) => (mask ? maskedSoftmax(x, mask) : nn.softmax(x, -1)),
     };
   },
-  normalize(dice) {
-    const [byLayer, epsilon] = [dice.chance(0.5), dice.pick([1e-3, 0.1])];
-    const [groups, width] = [byLayer ? 1 : whole(dice, 1, 3), dice.pick(LENGTHS)];
-    const shape = [2, ...leading(dice), groups * width];
+  normalize(sampler) {
+    const [byLayer, epsilon] = [sampler.chance(0.5), sampler.pick([1e-3, 0.1])];
+    const [groups, width] = [byLayer ? 1 : whole(sampler, 1, 3), sampler.pick(LENGTHS)];
+    const shape = [2, ...leading(sampler), groups * width];
     return {
-      args: [shape, [groups * width], [groups * width]].map((shape) => tensorOf(dice, shape)),
+      args: [shape, [groups * width], [groups * width]].map((shape) => tensorOf(sampler, shape)),
       build: (builder, x, scale, shift) =>
         byLayer
           ? builder.layerNorm(x, scale, shift, epsilon)
@@ -194,17 +206,17 @@ export const CASES = {
       },
     };
   },
-  attention(dice) {
-    const [batch, heads, causal] = [leading(dice).slice(1), whole(dice, 1, 3), dice.chance(0.5)];
-    const [n, m] = [0, 0].map(() => dice.pick([1, 3, 6, 18, 21]));
-    const [d, e] = [0, 0].map(() => dice.pick([1, 3, 9]));
+  attention(sampler) {
+    const [batch, heads, causal] = [leading(sampler).slice(1), whole(sampler, 1, 3), sampler.chance(0.5)];
+    const [n, m] = [0, 0].map(() => sampler.pick([1, 3, 6, 18, 21]));
+    const [d, e] = [0, 0].map(() => sampler.pick([1, 3, 9]));
     const args = [
       [n, heads * d],
       [m, heads * d],
       [m, heads * e],
-    ].map((shape) => tensorOf(dice, [...batch, ...shape]));
-    if (dice.chance(0.7))
-      args.push(maskOf(dice, dice.pick([[...batch, 1, m], within(dice, [...batch, n, m])])));
+    ].map((shape) => tensorOf(sampler, [...batch, ...shape]));
+    if (sampler.chance(0.7))
+      args.push(maskOf(sampler, sampler.pick([[...batch, 1, m], within(sampler, [...batch, n, m])])));
     return {
       args,
       build: (builder, queries, keys, values, mask) =>
@@ -222,63 +234,63 @@ export const CASES = {
       },
     };
   },
-  reshape(dice) {
-    const x = tensorOf(dice, shapeOf(dice, 1, 4));
-    const shape = dice.pick([x.shape.toReversed(), [-1, x.shape[0]]]);
+  reshape(sampler) {
+    const x = tensorOf(sampler, shapeOf(sampler, 1, 4));
+    const shape = sampler.pick([x.shape.toReversed(), [-1, x.shape[0]]]);
     return {
       args: [x],
       build: (builder, x) => builder.reshape(x, shape),
       reference: (x) => x.reshape(shape),
     };
   },
-  broadcast(dice) {
-    const shape = shapeOf(dice, 0, 4);
+  broadcast(sampler) {
+    const shape = shapeOf(sampler, 0, 4);
     return {
-      args: [tensorOf(dice, within(dice, shape))],
+      args: [tensorOf(sampler, within(sampler, shape))],
       build: (builder, x) => builder.broadcast(x, shape),
       reference: (x) => np.broadcastTo(x, shape),
     };
   },
-  transpose(dice) {
-    const x = tensorOf(dice, shapeOf(dice, 1, 4));
-    const axes = shuffle([...x.shape.keys()], () => (dice.amount() + 1) / 2);
+  transpose(sampler) {
+    const x = tensorOf(sampler, shapeOf(sampler, 1, 4));
+    const axes = shuffle([...x.shape.keys()], () => (sampler.amount() + 1) / 2);
     return {
       args: [x],
       build: (builder, x) => builder.transpose(x, axes),
       reference: (x) => np.transpose(x, axes),
     };
   },
-  concat(dice) {
-    const [x, axis] = withAxis(dice);
-    const others = leading(dice).map((length) => tensorOf(dice, x.shape.with(axis, length)));
+  concat(sampler) {
+    const [x, axis] = withAxis(sampler);
+    const others = leading(sampler).map((length) => tensorOf(sampler, x.shape.with(axis, length)));
     return {
       args: [x, ...others],
       build: (builder, ...parts) => builder.concat(parts, axis),
       reference: (...parts) => np.concatenate(parts, axis),
     };
   },
-  slice(dice) {
-    const [x, axis] = withAxis(dice);
-    const start = whole(dice, 0, x.shape[axis] - 1);
-    const end = dice.pick([undefined, whole(dice, start + 1, x.shape[axis])]);
+  slice(sampler) {
+    const [x, axis] = withAxis(sampler);
+    const start = whole(sampler, 0, x.shape[axis] - 1);
+    const end = sampler.pick([undefined, whole(sampler, start + 1, x.shape[axis])]);
     return {
       args: [x],
       build: (builder, x) => builder.slice(x, axis, start, end),
       reference: (x) => x.slice(...Array(axis).fill([]), [start, end ?? x.shape[axis]]),
     };
   },
-  repeat(dice) {
-    const [[x, axis], times] = [withAxis(dice), whole(dice, 1, 3)];
+  repeat(sampler) {
+    const [[x, axis], times] = [withAxis(sampler), whole(sampler, 1, 3)];
     return {
       args: [x],
       build: (builder, x) => builder.repeat(x, axis, times),
       reference: (x) => np.repeat(x, times, axis),
     };
   },
-  take(dice) {
-    const [x, axis] = withAxis(dice);
+  take(sampler) {
+    const [x, axis] = withAxis(sampler);
     return {
-      args: [x, filled(leading(dice), () => whole(dice, 0, x.shape[axis] - 1))],
+      args: [x, filled(leading(sampler), () => whole(sampler, 0, x.shape[axis] - 1))],
       build: (builder, x, indices) => builder.take(x, indices, axis),
       reference: (x, indices) => np.take(x, indices.astype(np.int32), axis),
     };

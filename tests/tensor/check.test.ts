@@ -7,7 +7,7 @@ import { checkProgram, programSections, readProgram } from "../../src/tensor/che
 import { elementsOf, nodeSchema } from "../../src/tensor/program.ts";
 import { loadProgram } from "../../src/tensor/runtime.ts";
 import { mutateJson } from "../model/mutate-json.ts";
-import { createDice } from "../model/random-model.ts";
+import { createSampler } from "../model/random-model.ts";
 import { sampleInputs, sampleProgram } from "./sample.ts";
 import { filled } from "./tensors.ts";
 
@@ -70,17 +70,17 @@ test.each([
 });
 
 /** Damage that the schema lets through: a wire that is moved, or a whole number that is a little off. */
-function nudge(graph, dice) {
+function nudge(graph, sampler) {
   const places = (parent) =>
     Object.entries(parent).flatMap(([key, value]) =>
       typeof value === "object" ? places(value) : Number.isInteger(value) ? [[parent, key]] : [],
     );
-  const node = dice.pick(graph.nodes.filter((node) => places(node).length > 0));
+  const node = sampler.pick(graph.nodes.filter((node) => places(node).length > 0));
   const position = graph.nodes.indexOf(node);
-  const [parent, key] = dice.pick(places(node));
-  parent[key] = parent === node.args ? dice.below(position) : parent[key] + dice.pick([-1, 1, 2]);
+  const [parent, key] = sampler.pick(places(node));
+  parent[key] = parent === node.args ? sampler.below(position) : parent[key] + sampler.pick([-1, 1, 2]);
   // All that follows is cut off, or it would refuse most changes of shape before they ran.
-  graph.nodes.length = Math.min(graph.nodes.length, position + dice.pick([1, 2, 4]));
+  graph.nodes.length = Math.min(graph.nodes.length, position + sampler.pick([1, 2, 4]));
   graph.outputs = { last: graph.nodes.length - 1 };
 }
 
@@ -88,10 +88,10 @@ test("a mutated program is refused, or runs within its own tensors", async () =>
   const { graph: sound, weights: all } = sampleProgram();
   const counts = { refused: 0, ran: 0 };
   for (let seed = 0; seed < 1500; seed++) {
-    const dice = createDice(seed);
+    const sampler = createSampler(seed);
     const graph = structuredClone(sound);
     const nudged = seed % 3 > 0;
-    (nudged ? nudge : mutateJson)(graph, dice);
+    (nudged ? nudge : mutateJson)(graph, sampler);
     const needed = nudged
       ? graph.nodes.reduce((sum, { op, shape }) => sum + (op === "weight" ? elementsOf(shape) : 0), 0)
       : all.length;

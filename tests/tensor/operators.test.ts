@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { ProgramBuilder } from "../../src/tensor/builder.ts";
 import { nodeSchema } from "../../src/tensor/program.ts";
 import { loadProgram } from "../../src/tensor/runtime.ts";
-import { createDice } from "../model/random-model.ts";
+import { createSampler } from "../model/random-model.ts";
 import { CASES } from "./cases.ts";
 import { expectClose, filled } from "./tensors.ts";
 
@@ -22,9 +22,9 @@ test("every operator and every function has a case", () => {
 });
 
 test.each(Object.keys(CASES))("%s agrees with jax-js", async (name) => {
-  const dice = createDice([...name].reduce((seed, letter) => seed + letter.charCodeAt(0), 0));
+  const sampler = createSampler([...name].reduce((seed, letter) => seed + letter.charCodeAt(0), 0));
   for (let draw = 0; draw < drawsOf(name); draw++) {
-    const { args, build, reference } = CASES[name](dice);
+    const { args, build, reference } = CASES[name](sampler);
     const label = `draw ${draw}, of ${JSON.stringify(args.map(({ shape }) => shape))}`;
     const result = reference(...args.map(({ shape, data }) => np.array(data, { shape })));
     const expected = { shape: result.shape, data: result.dataSync() };
@@ -32,7 +32,7 @@ test.each(Object.keys(CASES))("%s agrees with jax-js", async (name) => {
     const builder = new ProgramBuilder();
     const [inputs, poisoned] = [{}, {}];
     const values = args.map(({ shape, data }, i) => {
-      if (dice.chance(0.4)) return builder.weight(shape, data);
+      if (sampler.chance(0.4)) return builder.weight(shape, data);
       [inputs[`x${i}`], poisoned[`x${i}`]] = [args[i], filled(shape, () => Number.NaN)];
       return builder.input(`x${i}`, shape);
     });

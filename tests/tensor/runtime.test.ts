@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { ProgramBuilder } from "../../src/tensor/builder.ts";
 import { loadProgram } from "../../src/tensor/runtime.ts";
-import { createDice } from "../model/random-model.ts";
+import { createSampler } from "../model/random-model.ts";
 import { digestOf, SAMPLE_DIGEST, sampleInputs, sampleProgram } from "./sample.ts";
 import { filled, tensorOf } from "./tensors.ts";
 
@@ -39,12 +39,12 @@ test("an empty context adds nothing, and attending to it gives 0", async () => {
 });
 
 test("a product wider than one block of the cache is exact on whole numbers", async () => {
-  const dice = createDice(1);
+  const sampler = createSampler(1);
   const [rows, depth, columns] = [6, 1501, 91];
   const [x, matrix] = [
     [rows, depth],
     [depth, columns],
-  ].map((shape) => filled(shape, () => dice.below(9) - 4));
+  ].map((shape) => filled(shape, () => sampler.below(9) - 4));
   const network = await loadOne(x.shape, (b, x) => b.dense(x, b.weight(matrix.shape, matrix.data)));
   const expected = filled([rows, columns], (_, at) => {
     const row = x.data.subarray(Math.floor(at / columns) * depth).subarray(0, depth);
@@ -91,9 +91,11 @@ const EXACT = {
 };
 
 test.each(Object.keys(EXACT))("%s is within 4 parts in 10⁷ over all floats", async (fn) => {
-  const dice = createDice(3);
-  const anyFloat = new Float32Array(Uint32Array.from({ length: 20_000 }, () => dice.below(2 ** 32)).buffer);
-  const ordinary = [1, 5, 60].flatMap((scale) => [...tensorOf(dice, [10_000], scale).data]);
+  const sampler = createSampler(3);
+  const anyFloat = new Float32Array(
+    Uint32Array.from({ length: 20_000 }, () => sampler.below(2 ** 32)).buffer,
+  );
+  const ordinary = [1, 5, 60].flatMap((scale) => [...tensorOf(sampler, [10_000], scale).data]);
   const x = vector([0, -0, 1, Infinity, -Infinity, 1e-45, ...anyFloat, ...ordinary]);
   const { y } = (await loadOne(["n"], (b, x) => b.unary(fn, x))).run({ x });
   const wrong = x.data.filter((value, i) => {

@@ -7,7 +7,7 @@ export const filled = (shape, draw) => ({
 });
 
 /** Every entry differs, so a lane that is taken for another shows. */
-export const tensorOf = (dice, shape, scale = 1) => filled(shape, () => 2 * dice.amount() * scale);
+export const tensorOf = (sampler, shape, scale = 1) => filled(shape, () => 2 * sampler.amount() * scale);
 
 export function expectClose(found, expected, label = "") {
   expect(found.shape, label).toEqual(expected.shape);

@@ -4,7 +4,7 @@ import { attributeAnswerSchema } from "../../../src/capabilities/attribution/ans
 import { compileModel } from "../../../src/model/compile.ts";
 import {
   compile,
-  createDice,
+  createSampler,
   FEATURES,
   KINDS,
   randomInstance,
@@ -64,11 +64,13 @@ describe.each(KINDS)("on a model of the kind %s", (kind) => {
 });
 
 describe("among 60 features", () => {
-  const dice = createDice(1);
+  const sampler = createSampler(1);
   const features = Array.from({ length: 60 }, (_, f) => ({ name: `x${f}`, type: "number" }));
-  const draw = () => Object.fromEntries(features.map(({ name }) => [name, dice.amount()]));
+  const draw = () => Object.fromEntries(features.map(({ name }) => [name, sampler.amount()]));
   const layer = (inputs, outputs, activation) => ({
-    weights: Array.from({ length: outputs }, () => Array.from({ length: inputs }, () => dice.amount() / 2)),
+    weights: Array.from({ length: outputs }, () =>
+      Array.from({ length: inputs }, () => sampler.amount() / 2),
+    ),
     biases: new Array(outputs).fill(0),
     activation,
   });

@@ -5,7 +5,7 @@ import { nodesOf } from "../../../src/model/formats/nodes.ts";
 import { scoresOf } from "../../model/evaluate.ts";
 import {
   compile,
-  createDice,
+  createSampler,
   FEATURES,
   inputsOf,
   randomInstance,
@@ -62,9 +62,9 @@ describe("trees", () => {
     async (seed) => {
       const link = [Link.Identity, Link.Softmax, Link.Logistic][seed % 3];
       const source = randomModel(seed < 4 ? "forest" : "zero bands", seed, { link });
-      const dice = createDice(seed);
+      const sampler = createSampler(seed);
       for (const { root } of source.trees)
-        for (const leaf of leavesOf(root)) leaf.cover = dice.pick([0, 1, 50 * (1 + dice.amount())]);
+        for (const leaf of leavesOf(root)) leaf.cover = sampler.pick([0, 1, 50 * (1 + sampler.amount())]);
       const explainer = await openModel(compile(source), FEATURES);
       for (let turn = 0; turn < 2; turn++) expectShapley(explainer, source, randomInstance(10 * seed + turn));
     },

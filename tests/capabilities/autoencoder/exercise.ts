@@ -4,13 +4,13 @@ import { unlessRefused } from "../../model/exercise.ts";
 import { DECODERS } from "./support.ts";
 
 /** Asks a bundle's autoencoder, if it has one. Counts the answers, which must have no NaN or infinity. */
-export async function exerciseAutoencoder({ describe, encode, decode }, dice, seed) {
+export async function exerciseAutoencoder({ describe, encode, decode }, sampler, seed) {
   const { autoencoder } = describe();
   if (!autoencoder) return 0;
   const row = autoencoder.features.map(({ categories }) =>
-    categories ? (dice.pick(categories) ?? null) : dice.amount(),
+    categories ? (sampler.pick(categories) ?? null) : sampler.amount(),
   );
-  const code = Array.from({ length: autoencoder.dimensions }, dice.amount);
+  const code = Array.from({ length: autoencoder.dimensions }, sampler.amount);
   const asks = [
     [encodeAnswerSchema, () => encode({ rows: [row] })],
     ...DECODERS.map((decoder) => [decodeAnswerSchema, () => decode({ codes: [code], decoder })]),

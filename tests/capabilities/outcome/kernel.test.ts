@@ -1,10 +1,9 @@
 // The kernel and jax-js share no code, and must make the same of the same weights.
 import { expect, test } from "vitest";
 import {
-  applyNetwork,
-  exportNetwork,
+  declarePerceptron,
+  exportPerceptron,
   headMask,
-  networkParameters,
 } from "../../../src/capabilities/outcome/fit/network.ts";
 import { KNOT_SCORES, quantilesAtKnots } from "../../../src/capabilities/outcome/fit/non-crossing.ts";
 import { REFITS } from "../../../src/capabilities/outcome/kernel.ts";
@@ -15,31 +14,32 @@ import { createRandom } from "../../../src/core/random.ts";
 import { openDevice } from "../../../src/fit/device.ts";
 import { load } from "../../../src/index.ts";
 import { Kernel } from "../../../src/kernel/kernel.ts";
-import { matrix, rowOf, toDevice, toHost } from "../../../src/nn/tensors.ts";
+import { rowOf, tensor, toDevice, toHost } from "../../../src/nn/tensors.ts";
 import { ARMS, bundleOfFit, fitOf } from "./fits.ts";
 
 const device = await openDevice("cpu");
 const random = createRandom(0);
-const noise = (rows, columns) => matrix(rows, columns, () => random() - 0.5);
+const noise = (shape) => tensor(shape, () => random() - 0.5);
 const place = (values) => toDevice(values, device);
-const randomWeights = (shape) =>
-  networkParameters(shape, () => ({ weights: 1, ownBias: 1 })).map(({ precision }) =>
-    noise(precision.rows, precision.columns),
-  );
+const declare = (shape) => declarePerceptron(shape, () => ({ weights: 1, ownBias: 1 }));
+const randomWeights = (shape) => declare(shape).parameters.map(({ precision }) => noise(precision.shape));
 const forward = (weights, inputs, heads, shape) =>
-  applyNetwork(weights.map(place), place(inputs), place(headMask(heads, shape.heads)));
+  declare(shape).apply(weights.map(place), {
+    inputs: place(inputs),
+    mask: place(headMask(heads, shape.heads)),
+  }).outputs;
 
 test.each([
   { inputs: 3, depth: 0, width: 0, heads: 1, outputs: 1 },
   { inputs: 5, depth: 1, width: 6, heads: 3, outputs: 12 },
   { inputs: 2, depth: 3, width: 18, heads: 2, outputs: 17 },
 ])("a network of %j has the same outputs", async (shape) => {
-  const [weights, inputs] = [randomWeights(shape), noise(6, shape.inputs)];
+  const [weights, inputs] = [randomWeights(shape), noise([6, shape.inputs])];
   const heads = [0, 1, 2, 3, 4, 5].map((row) => row % shape.heads);
   const expected = await toHost(forward(weights, inputs, heads, shape));
 
   const kernel = await Kernel.create();
-  const flat = Float64Array.from(exportNetwork(shape, weights));
+  const flat = Float64Array.from(exportPerceptron(shape, weights));
   expect(flat.length).toBe(weightCount(shape));
   const [networkPtr, outputs] = [
     uploadPerceptron(kernel, shape, flat),
@@ -59,14 +59,13 @@ test("an outcome at a knot has that knot's level, and moves to the same knot of 
     quantilesAtKnots(
       forward(
         weights,
-        matrix(2, 1, () => 0.75),
+        tensor([2, 1], () => 0.75),
         [0, 2],
         shape,
       ),
-      device,
     ),
   );
-  const flat = Float64Array.from(new Array(REFITS).fill(exportNetwork(shape, weights)).flat());
+  const flat = Float64Array.from(new Array(REFITS).fill(exportPerceptron(shape, weights)).flat());
   const { outcome } = await load(await bundleOfFit({ ...fit, weights: flat }));
   KNOT_SCORES.forEach((score, at) => {
     const { quantile, outcomes } = outcome({

@@ -1,17 +1,17 @@
 // Seeded models of every family and link, under every kind of rule.
 import { describe, expect, test } from "vitest";
 import { fixturesWith, modelsOf, open, readFixture, readJson } from "../../model/formats/fixtures.ts";
-import { createDice } from "../../model/random-model.ts";
+import { createSampler } from "../../model/random-model.ts";
 import { forEachRequest } from "../recourse/other-worlds.ts";
 import { createWorld, GRID } from "../recourse/small-world.ts";
 import { expectNear, wasserstein } from "../transport/reference.ts";
 import { expectConsistent, judge, outputOf } from "./reference.ts";
 
-function drawRequest(dice, explainer, rows, { constraints, links, maxChanges }) {
+function drawRequest(sampler, explainer, rows, { constraints, links, maxChanges }) {
   const { classes } = explainer.describe();
-  const named = classes ? { class: dice.pick(classes) } : {};
-  const some = Math.min(1, Math.max(0, outputOf(explainer, dice.pick(rows), named)));
-  const way = dice.pick([
+  const named = classes ? { class: sampler.pick(classes) } : {};
+  const some = Math.min(1, Math.max(0, outputOf(explainer, sampler.pick(rows), named)));
+  const way = sampler.pick([
     { shift: 0.3 },
     { shift: -0.3 },
     { outputs: [0.1, 0.9, 0.9] },
@@ -23,10 +23,10 @@ function drawRequest(dice, explainer, rows, { constraints, links, maxChanges }) 
     constraints,
     links,
     maxChanges,
-    ...(!way.rate && { balance: dice.pick([0.5, 0.95, 1]) }),
-    ...(dice.chance(0.3) && { maxRows: dice.below(4) }),
-    ...(dice.chance(0.3) && { maxCost: dice.pick([0.5, 1, 2]) }),
-    seed: dice.below(1000),
+    ...(!way.rate && { balance: sampler.pick([0.5, 0.95, 1]) }),
+    ...(sampler.chance(0.3) && { maxRows: sampler.below(4) }),
+    ...(sampler.chance(0.3) && { maxCost: sampler.pick([0.5, 1, 2]) }),
+    seed: sampler.below(1000),
     effort: 0.3,
   };
 }
@@ -63,20 +63,20 @@ describe("every change keeps the rules, and is needed", () => {
     let changed = 0;
     for (let seed = 0; seed < 66; seed++) {
       const { explainer, table, drawRequest: drawRules } = await createWorld(seed);
-      const dice = createDice(seed);
-      const rows = table.slice(0, dice.pick([1, 5, 20, 40]));
-      changed += check(explainer, drawRequest(dice, explainer, rows, drawRules()));
+      const sampler = createSampler(seed);
+      const rows = table.slice(0, sampler.pick([1, 5, 20, 40]));
+      changed += check(explainer, drawRequest(sampler, explainer, rows, drawRules()));
     }
     expect(changed).toBeGreaterThan(150);
   });
 
   test.each(["linear", "scorecard", "network", "linear leaves"])("in %s models", async (kind) => {
     const { table } = await createWorld(0);
-    const dice = createDice(1);
+    const sampler = createSampler(1);
     let changed = 0;
     await forEachRequest({ kind, worlds: 11 }, ({ explainer }, rules) => {
-      if (dice.chance(0.4))
-        changed += check(explainer, drawRequest(dice, explainer, table.slice(0, 20), rules));
+      if (sampler.chance(0.4))
+        changed += check(explainer, drawRequest(sampler, explainer, table.slice(0, 20), rules));
     });
     expect(changed).toBeGreaterThan(60);
   });

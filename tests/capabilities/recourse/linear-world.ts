@@ -1,6 +1,6 @@
 // Seeded linear models of a real size, whose features have all sorts of scales and steps.
 import { Link } from "../../../assembly/core/abi.ts";
-import { createDice } from "../../model/random-model.ts";
+import { createSampler } from "../../model/random-model.ts";
 import { explainerOf } from "./other-worlds.ts";
 
 /** Each is a step, or none, and the feature's scale. A feature's range is four scales to either side of 0. */
@@ -47,15 +47,15 @@ export async function createLinearWorld(
   seed,
   { size, classCount = 2, rulers = "mixed", precision = "double", categories = 0.2, hidden = [] },
 ) {
-  const dice = createDice(seed);
-  const bell = () => dice.amount() + dice.amount() + dice.amount();
+  const sampler = createSampler(seed);
+  const bell = () => sampler.amount() + sampler.amount() + sampler.amount();
   const features = Array.from({ length: size }, (_, f) => {
     const name = `f${f}`;
-    if (dice.chance(categories)) {
-      const levels = Array.from({ length: 2 + dice.below(6) }, (_, level) => `level ${level}`);
+    if (sampler.chance(categories)) {
+      const levels = Array.from({ length: 2 + sampler.below(6) }, (_, level) => `level ${level}`);
       return { name, type: "category", categories: levels };
     }
-    const [step, scale] = dice.pick(RULERS[rulers]);
+    const [step, scale] = sampler.pick(RULERS[rulers]);
     return { name, type: "number", step, scale, min: -4 * scale, max: 4 * scale };
   });
   const columns = features.flatMap(({ categories, scale }, feature) =>
@@ -99,22 +99,24 @@ export async function createLinearWorld(
   const { explainer, classes } = await explainerOf(source, features, columns);
 
   const drawValue = ({ categories, step, scale }) => {
-    if (categories) return dice.pick(categories);
+    if (categories) return sampler.pick(categories);
     return step ? Number((Math.round((bell() * scale) / step) * step).toFixed(3)) + 0 : bell() * scale;
   };
   /** An instance, a target that it does not meet, and constraints on some of the features. */
   const drawRequest = () => {
     const instance = Object.fromEntries(features.map((feature) => [feature.name, drawValue(feature)]));
     const now = explainer.predict({ instance });
-    const low = now.value + dice.pick([-3, -1, 1, 3]);
+    const low = now.value + sampler.pick([-3, -1, 1, 3]);
     const target = now.class
-      ? { class: dice.pick(classes.filter((name) => name !== now.class)) }
+      ? { class: sampler.pick(classes.filter((name) => name !== now.class)) }
       : { ranges: [[low, low + 0.1]] };
     const rules = features
-      .filter(() => dice.chance(0.3))
+      .filter(() => sampler.chance(0.3))
       .map(({ name, categories }) => [
         name,
-        categories || dice.chance(0.5) ? { fixed: true } : { direction: dice.pick(["increase", "decrease"]) },
+        categories || sampler.chance(0.5)
+          ? { fixed: true }
+          : { direction: sampler.pick(["increase", "decrease"]) },
       ]);
     return { instance, target, constraints: Object.fromEntries(rules) };
   };

@@ -7,7 +7,7 @@ import { encodeBundle } from "../../../src/library/bundles.ts";
 import { compileModel } from "../../../src/model/compile.ts";
 import { findLiveRegions } from "../../../src/pack/live-regions.ts";
 import { RowCodec } from "../../../src/table/row-codec.ts";
-import { createDice } from "../../model/random-model.ts";
+import { createSampler } from "../../model/random-model.ts";
 
 const DEGREES = ["none", "school", "college", "doctor"];
 const HOUSING = ["free", "own", "rent", "other"];
@@ -38,25 +38,25 @@ export const BINDINGS = FEATURES.map(({ type }, feature) => ({
 }));
 const LINKS = Object.values(Link).filter((link) => typeof link === "number");
 
-export function randomForest(dice, link) {
+export function randomForest(sampler, link) {
   const isBinary = link === Link.Logistic || link === Link.BinaryShare;
   const scores = link < FIRST_CLASS_LINK || isBinary ? 1 : 3;
-  const treeCount = dice.pick([2, 6, 12]);
-  const width = dice.pick([1, scores]);
+  const treeCount = sampler.pick([2, 6, 12]);
+  const width = sampler.pick([1, scores]);
   const votes = link === Link.Shares || link === Link.BinaryShare;
   // Coarse leaves make exact ties, both between plans and with the target.
-  const isCoarse = dice.chance(0.4);
+  const isCoarse = sampler.chance(0.4);
   const amount = () => {
-    const value = isCoarse ? dice.pick([-1, 0, 1]) : Math.fround(dice.amount());
+    const value = isCoarse ? sampler.pick([-1, 0, 1]) : Math.fround(sampler.amount());
     return votes ? Math.abs(value) : value;
   };
   const node = (depth) => {
-    if (depth === 0 || dice.chance(0.1))
+    if (depth === 0 || sampler.chance(0.1))
       return { kind: "leaf", values: Array.from({ length: width }, amount) };
-    const input = dice.below(FEATURES.length);
-    const rest = { input, missingLeft: dice.chance(0.5), left: node(depth - 1), right: node(depth - 1) };
-    if (input >= 3) return { kind: "set", codes: [0, 1, 2, 3].filter(() => dice.chance(0.4)), ...rest };
-    const atMost = dice.pick(GRID[FEATURES[input].name]) + dice.pick([0, 0.1, 0.2]);
+    const input = sampler.below(FEATURES.length);
+    const rest = { input, missingLeft: sampler.chance(0.5), left: node(depth - 1), right: node(depth - 1) };
+    if (input >= 3) return { kind: "set", codes: [0, 1, 2, 3].filter(() => sampler.chance(0.4)), ...rest };
+    const atMost = sampler.pick(GRID[FEATURES[input].name]) + sampler.pick([0, 0.1, 0.2]);
     return { kind: "threshold", atMost, ...(input === 1 && isCoarse && { zeroBand: 0 }), ...rest };
   };
   return {
@@ -65,9 +65,9 @@ export function randomForest(dice, link) {
     inputs: FEATURES.map(({ name }) => ({ name })),
     named: true,
     link,
-    precision: dice.pick(["single", "double"]),
+    precision: sampler.pick(["single", "double"]),
     start: Array(scores).fill(0),
-    scale: votes ? 1 / treeCount : dice.pick([1, 0.5, -0.5]),
+    scale: votes ? 1 / treeCount : sampler.pick([1, 0.5, -0.5]),
     offset: Array(scores).fill(0),
     trees: Array.from({ length: treeCount }, (_, t) => ({
       output: width > 1 ? 0 : t % scores,
@@ -77,11 +77,11 @@ export function randomForest(dice, link) {
 }
 
 export async function createWorld(seed, drawModel = randomForest, bindings = BINDINGS) {
-  const dice = createDice(seed);
-  const source = drawModel(dice, LINKS[seed % LINKS.length]);
+  const sampler = createSampler(seed);
+  const source = drawModel(sampler, LINKS[seed % LINKS.length]);
   const model = compileModel(source, FEATURES, bindings);
   const classes = Array.from({ length: classCount(model) }, (_, k) => `class ${k}`);
-  const table = Array.from({ length: 900 }, () => drawInstance(dice));
+  const table = Array.from({ length: 900 }, () => drawInstance(sampler));
   const codec = new RowCodec(FEATURES);
   const read = (row, into) => codec.encode(Object.values(table[row]), into, "row");
   const regions = await findLiveRegions(model, FEATURES, { count: table.length, read }, {});
@@ -101,7 +101,14 @@ export async function createWorld(seed, drawModel = randomForest, bindings = BIN
     if (!predictions.has(key)) predictions.set(key, explainer.predict({ instance }));
     return predictions.get(key);
   };
-  return { bytes, explainer, source, table, predict, drawRequest: () => drawRequest(dice, classes, predict) };
+  return {
+    bytes,
+    explainer,
+    source,
+    table,
+    predict,
+    drawRequest: () => drawRequest(sampler, classes, predict),
+  };
 }
 
 /** The leaves that an instance ends in, as a text. Instances share a region when they share this. */
@@ -119,26 +126,26 @@ export function leavesOf({ trees }, instance) {
   return trees.map(({ root }) => path(root)).join("");
 }
 
-export function drawInstance(dice) {
+export function drawInstance(sampler) {
   return Object.fromEntries(
-    FEATURES.map(({ name }) => [name, dice.pick((dice.chance(0.1) ? ODD : GRID)[name])]),
+    FEATURES.map(({ name }) => [name, sampler.pick((sampler.chance(0.1) ? ODD : GRID)[name])]),
   );
 }
 
-export function drawRequest(dice, classes, predict) {
-  const maybe = (fields, chance = 0.3) => (dice.chance(chance) ? fields : {});
+export function drawRequest(sampler, classes, predict) {
+  const maybe = (fields, chance = 0.3) => (sampler.chance(chance) ? fields : {});
   // A target on the very edge of what some point gives.
-  const edge = predict(drawInstance(dice));
-  const wanted = dice.pick(classes);
-  const [low, high] = [edge.value, edge.value + dice.pick([0, 0.05, 0.5])];
+  const edge = predict(drawInstance(sampler));
+  const wanted = sampler.pick(classes);
+  const [low, high] = [edge.value, edge.value + sampler.pick([0, 0.05, 0.5])];
   const reached = Math.min(1, edge.probabilities?.[wanted] || 0.5);
   const target = wanted
     ? {
-        class: dice.pick([wanted, classes.slice(1)]),
-        ...maybe({ minProbability: dice.pick([0.3, 0.7, reached]) }, 0.5),
+        class: sampler.pick([wanted, classes.slice(1)]),
+        ...maybe({ minProbability: sampler.pick([0.3, 0.7, reached]) }, 0.5),
       }
     : {
-        ranges: dice.pick([
+        ranges: sampler.pick([
           [[low, null]],
           [[low, high]],
           [
@@ -147,30 +154,32 @@ export function drawRequest(dice, classes, predict) {
           ],
         ]),
       };
-  const direction = dice.pick(["increase", "decrease"]);
+  const direction = sampler.pick(["increase", "decrease"]);
   return {
-    instance: drawInstance(dice),
+    instance: drawInstance(sampler),
     target,
     constraints: {
-      ...maybe({ age: dice.pick([{ fixed: true }, { direction }, { maxIncrease: 2, maxDecrease: 1 }]) }),
+      ...maybe({ age: sampler.pick([{ fixed: true }, { direction }, { maxIncrease: 2, maxDecrease: 1 }]) }),
       ...maybe({
-        debt: dice.pick([{ fixed: true }, { min: -0.5, max: 1.5 }, { maxDecrease: 0.8, direction }]),
+        debt: sampler.pick([{ fixed: true }, { min: -0.5, max: 1.5 }, { maxDecrease: 0.8, direction }]),
       }),
-      ...maybe({ years: dice.pick([{ fixed: true }, { min: 3 }]) }),
-      ...maybe({ degree: dice.pick([{ direction }, { maxIncrease: 1 }, { allowed: ["none", "doctor"] }]) }),
-      ...maybe({ housing: dice.pick([{ fixed: true }, { allowed: ["own", "rent"] }]) }),
+      ...maybe({ years: sampler.pick([{ fixed: true }, { min: 3 }]) }),
+      ...maybe({
+        degree: sampler.pick([{ direction }, { maxIncrease: 1 }, { allowed: ["none", "doctor"] }]),
+      }),
+      ...maybe({ housing: sampler.pick([{ fixed: true }, { allowed: ["own", "rent"] }]) }),
     },
     links: [
       { feature: "years", atMost: "age" },
       { feature: "degree", raises: "age", by: 1.5 },
       { feature: "years", raises: "debt", by: 0.5 },
-    ].filter(() => dice.chance(0.2)),
+    ].filter(() => sampler.chance(0.2)),
     cost: {
-      norm: dice.pick(["l1", "l2", "l0"]),
+      norm: sampler.pick(["l1", "l2", "l0"]),
       ...maybe({ weights: { age: { increase: 3 }, degree: { increase: 0.6, decrease: 2 }, housing: 0.4 } }),
       ...maybe({ weights: { years: 0, debt: { decrease: 0 } } }, 0.1),
     },
-    ...maybe({ maxChanges: dice.below(4) }),
+    ...maybe({ maxChanges: sampler.below(4) }),
     ...maybe({ count: 4 }),
   };
 }

@@ -3,12 +3,12 @@ import { describe, expect, it } from "vitest";
 import { recourseAnswerSchema } from "../../../src/capabilities/recourse/answer.ts";
 import { load, pack } from "../../../src/index.ts";
 import { BUNDLE, example, readCsv, request } from "../../cli/command.ts";
-import { createDice } from "../../model/random-model.ts";
+import { createSampler } from "../../model/random-model.ts";
 import { gblinear, toCsv } from "./models.ts";
 
 const NAMES = ["a", "b"];
-const dice = createDice(0);
-const POINTS = Array.from({ length: 200 }, () => NAMES.map(() => Number((3 * dice.amount()).toFixed(2))));
+const sampler = createSampler(0);
+const POINTS = Array.from({ length: 200 }, () => NAMES.map(() => Number((3 * sampler.amount()).toFixed(2))));
 const ASKED = { instance: [-1, -1], target: { class: "1" }, explain: ["ranges", "obstacles"] };
 
 async function explainerOf(weights, rows, options = {}) {

@@ -2,7 +2,7 @@ import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { Link } from "../../../assembly/core/abi.ts";
 import { load, pack } from "../../../src/index.ts";
-import { createDice } from "../../model/random-model.ts";
+import { createSampler } from "../../model/random-model.ts";
 import { gblinear, toCsv } from "./models.ts";
 import { createRobustWorld, dot } from "./reference.ts";
 
@@ -10,13 +10,13 @@ describe.each(["linear", "network"])("a %s classifier", (kind) => {
   it.each([0, 1, 2, 3])(
     "keeps its loss, and the Hessian that finite differences of it give (%i)",
     async (seed) => {
-      const { bundle, explainer, reference, dice } = await createRobustWorld(seed, { kind });
+      const { bundle, explainer, reference, sampler } = await createRobustWorld(seed, { kind });
       const { theta, loss } = reference;
       expect(explainer.describe().robustness).toEqual({ rows: 150, loss: expect.closeTo(loss(), 12) });
       const step = 1e-3;
       for (let trial = 0; trial < 8; trial++) {
-        const i = dice.below(theta.length);
-        const j = dice.below(i + 1);
+        const i = sampler.below(theta.length);
+        const j = sampler.below(i + 1);
         const at = (a, b) => loss(theta.map((w, k) => w + step * (a * (k === i) + b * (k === j))));
         const second = (at(1, 1) - at(1, -1) - at(-1, 1) + at(-1, -1)) / (4 * step ** 2);
         expect(bundle.curvature.hessian[(i * (i + 1)) / 2 + j]).toBeCloseTo(second, 4);
@@ -27,7 +27,7 @@ describe.each(["linear", "network"])("a %s classifier", (kind) => {
   it.each([0, 1, 2, 3])(
     "has no model in the ellipsoid under a plan's margin, and one on it (%i)",
     async (seed) => {
-      const { explainer, source, reference, dice, draw } = await createRobustWorld(8 + seed, { kind });
+      const { explainer, source, reference, sampler, draw } = await createRobustWorld(8 + seed, { kind });
       const { theta, hessian, inputsOf, logitsOf, marginUnder } = reference;
       const robustness = { epsilon: 0.002, ridge: 0.01 };
       const curved = new CholeskyDecomposition(Matrix.eye(theta.length).mul(0.01).add(hessian));
@@ -47,8 +47,8 @@ describe.each(["linear", "network"])("a %s classifier", (kind) => {
           const against = (signs) => marginOf(extreme(signs.flatMap((sign) => inputs.map((x) => sign * x))));
           const { start } = source;
           const margins = [
-            ...Array.from({ length: 20 }, () => against(start.map(() => dice.amount()))),
-            ...Array.from({ length: 20 }, () => marginOf(extreme(theta.map(() => dice.amount())))),
+            ...Array.from({ length: 20 }, () => against(start.map(() => sampler.amount()))),
+            ...Array.from({ length: 20 }, () => marginOf(extreme(theta.map(() => sampler.amount())))),
             ...start.map((_, j) => against(start.map((_, k) => (k === c ? -1 : Number(k === j))))),
           ];
           expect(Math.min(...margins)).toBeGreaterThan(plan.worstCase.margin - 1e-9);
@@ -63,10 +63,10 @@ describe.each(["linear", "network"])("a %s classifier", (kind) => {
 });
 
 describe("a logistic model of numbers without steps", async () => {
-  const dice = createDice(1);
+  const sampler = createSampler(1);
   const weights = [1.5, -0.75, 0.25];
   const names = ["a", "b", "c"];
-  const rows = Array.from({ length: 300 }, () => names.map((_, f) => 2 * dice.amount() + f));
+  const rows = Array.from({ length: 300 }, () => names.map((_, f) => 2 * sampler.amount() + f));
   const features = { features: names.map((name) => ({ name, type: "number", min: -50, max: 50, scale: 1 })) };
   const { recourse } = await load(
     await pack({ model: gblinear(names, [...weights, 0.5]), data: toCsv(names, rows), features }),

@@ -7,7 +7,7 @@ import { encodeBundle, packSteps } from "../../../src/library/bundles.ts";
 import { compileModel } from "../../../src/model/compile.ts";
 import { assemble } from "../../../src/pack/assemble.ts";
 import { RowCodec } from "../../../src/table/row-codec.ts";
-import { createDice } from "../../model/random-model.ts";
+import { createSampler } from "../../model/random-model.ts";
 import { randomSource } from "../recourse/other-worlds.ts";
 import { BINDINGS, drawInstance, drawRequest, FEATURES } from "../recourse/small-world.ts";
 
@@ -111,12 +111,12 @@ export async function createRobustWorld(
   seed,
   { kind = "linear", precision = "double", oneHot = false } = {},
 ) {
-  const dice = createDice(seed);
+  const sampler = createSampler(seed);
   const source = {
     format: "Random",
     kind,
     named: true,
-    ...randomSource(dice, kind, LOG_LOSS_LINKS[seed % 4], precision),
+    ...randomSource(sampler, kind, LOG_LOSS_LINKS[seed % 4], precision),
   };
   if (oneHot) {
     const { terms, layers } = source.network;
@@ -127,11 +127,11 @@ export async function createRobustWorld(
       missing: Number(level === 0),
     });
     terms.splice(4, 1, ...[0, 1, 2, 3].map(column));
-    for (const row of layers[0].weights) row.push(dice.amount(), dice.amount(), dice.amount());
+    for (const row of layers[0].weights) row.push(sampler.amount(), sampler.amount(), sampler.amount());
   }
   const classes = Array.from({ length: Math.max(2, source.start.length) }, (_, k) => `class ${k}`);
-  const table = Array.from({ length: 150 }, () => drawInstance(dice));
-  const labels = table.map(() => dice.below(classes.length));
+  const table = Array.from({ length: 150 }, () => drawInstance(sampler));
+  const labels = table.map(() => sampler.below(classes.length));
   const codec = new RowCodec(FEATURES);
   const rows = {
     count: table.length,
@@ -151,10 +151,10 @@ export async function createRobustWorld(
     return predictions.get(key);
   };
   const draw = () => {
-    const request = drawRequest(dice, classes, predict);
-    if (request.target.minProbability) request.target.minProbability = dice.pick([0.3, 0.55, 0.7]);
-    const ridge = kind === "network" ? dice.pick([0.001, 0.05]) : dice.pick([0, 0, 0.05]);
-    return { ...request, robustness: { epsilon: dice.pick([0.001, 0.005, 0.03]), ridge } };
+    const request = drawRequest(sampler, classes, predict);
+    if (request.target.minProbability) request.target.minProbability = sampler.pick([0.3, 0.55, 0.7]);
+    const ridge = kind === "network" ? sampler.pick([0.001, 0.05]) : sampler.pick([0, 0, 0.05]);
+    return { ...request, robustness: { epsilon: sampler.pick([0.001, 0.005, 0.03]), ridge } };
   };
   return {
     bundle,
@@ -162,7 +162,7 @@ export async function createRobustWorld(
     explainer,
     source,
     table,
-    dice,
+    sampler,
     predict,
     draw,
     reference: referenceOf(source, table, labels),

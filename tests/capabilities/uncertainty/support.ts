@@ -47,9 +47,9 @@ const rounded = (amount) => Math.round(100 * amount) / 100;
 export const table = (count, labelOf, seed = 1) =>
   simulate(
     count,
-    (dice) => {
-      const [a, b] = [rounded(dice.normal()), rounded(5 + 2 * dice.normal())];
-      return { a, b, ...labelOf({ a, b, ...dice }) };
+    (sampler) => {
+      const [a, b] = [rounded(sampler.normal()), rounded(5 + 2 * sampler.normal())];
+      return { a, b, ...labelOf({ a, b, ...sampler }) };
     },
     seed,
   );

@@ -1,7 +1,7 @@
 import loadHighs from "highs";
 import { describe, expect, it } from "vitest";
 import { load } from "../../../../src/index.ts";
-import { createDice } from "../../../model/random-model.ts";
+import { createSampler } from "../../../model/random-model.ts";
 import { bundleOfTrees, drawFeatures, drawRow, drawSide, drawTree, loadPolytope, YES } from "./models.ts";
 import { project, reach, sidesOf } from "./programs.ts";
 
@@ -18,9 +18,9 @@ function expectCost(answer, least, label) {
   expect(Math.abs(cost - least), label).toBeLessThan(1e-5 * (1 + least));
 }
 
-function drawWeights(dice, features) {
-  const weight = () => dice.pick([1, 1, 0.02, 30, { increase: 2, decrease: 0.5 }]);
-  return dice.chance(0.5) ? {} : Object.fromEntries(features.map(({ name }) => [name, weight()]));
+function drawWeights(sampler, features) {
+  const weight = () => sampler.pick([1, 1, 0.02, 30, { increase: 2, decrease: 0.5 }]);
+  return sampler.chance(0.5) ? {} : Object.fromEntries(features.map(({ name }) => [name, weight()]));
 }
 
 const times = (factor, { inputs, weights, atMost }) => ({
@@ -31,19 +31,20 @@ const times = (factor, { inputs, weights, atMost }) => ({
 
 /** Each draws the sides of a polytope near a row. */
 const SHAPES = {
-  "general polytopes": (dice, side, count) => Array.from({ length: count }, () => side(0.1 + dice.below(3))),
-  "polytopes that may be empty": (dice, side, count) =>
-    Array.from({ length: count }, () => side(2 * dice.amount())),
-  "tied weights": (dice, side, count) =>
-    Array.from({ length: count }, () => side(0.5, () => dice.pick([-1, 1]))),
+  "general polytopes": (sampler, side, count) =>
+    Array.from({ length: count }, () => side(0.1 + sampler.below(3))),
+  "polytopes that may be empty": (sampler, side, count) =>
+    Array.from({ length: count }, () => side(2 * sampler.amount())),
+  "tied weights": (sampler, side, count) =>
+    Array.from({ length: count }, () => side(0.5, () => sampler.pick([-1, 1]))),
   "repeated and parallel sides": (_, side, count) =>
     Array.from({ length: count }, () => side(0.3)).flatMap((one) => [
       one,
       times(3, one),
       { ...one, atMost: one.atMost + 0.1 },
     ]),
-  "many sides through one vertex": (dice, side, count) =>
-    Array.from({ length: 2 * count }, () => side(0, () => 0.1 + Math.abs(dice.amount()))),
+  "many sides through one vertex": (sampler, side, count) =>
+    Array.from({ length: 2 * count }, () => side(0, () => 0.1 + Math.abs(sampler.amount()))),
   "thin slabs": (_, side, count) =>
     Array.from({ length: 1 + (count >> 3) }, () => side(5e-6)).flatMap((one) => [
       one,
@@ -56,18 +57,18 @@ describe("oblique projections against HiGHS", () => {
     it.each(Object.keys(SHAPES))("agrees on %s", async (shape) => {
       let planned = 0;
       for (let seed = 0; seed < WORLDS; seed++) {
-        const dice = createDice(seed);
-        const features = drawFeatures(dice, dice.pick([2, 5, 12, 30]));
-        const inner = drawRow(dice, features);
+        const sampler = createSampler(seed);
+        const features = drawFeatures(sampler, sampler.pick([2, 5, 12, 30]));
+        const inner = drawRow(sampler, features);
         const sides = SHAPES[shape](
-          dice,
-          (room, weight) => drawSide(dice, features, inner, room, weight),
-          dice.pick([1, 3, 10, 40]),
+          sampler,
+          (room, weight) => drawSide(sampler, features, inner, room, weight),
+          sampler.pick([1, 3, 10, 40]),
         );
         const request = {
-          instance: drawRow(dice, features),
+          instance: drawRow(sampler, features),
           target: YES,
-          cost: { norm, weights: drawWeights(dice, features) },
+          cost: { norm, weights: drawWeights(sampler, features) },
         };
         const answer = (await loadPolytope(features, sides)).recourse(request);
         const least = project(highs, features, sides, request);
@@ -80,11 +81,11 @@ describe("oblique projections against HiGHS", () => {
 
     it("finds the nearest leaf of a tree, and the nearest live polytope of a forest", async () => {
       for (let seed = 0; seed < WORLDS / 6; seed++) {
-        const dice = createDice(seed);
-        const features = drawFeatures(dice, 5);
-        const roots = Array.from({ length: 5 }, () => drawTree(dice, features, 3));
-        const table = Array.from({ length: 40 }, () => drawRow(dice, features));
-        const request = { instance: drawRow(dice, features), target: YES, cost: { norm } };
+        const sampler = createSampler(seed);
+        const features = drawFeatures(sampler, 5);
+        const roots = Array.from({ length: 5 }, () => drawTree(sampler, features, 3));
+        const table = Array.from({ length: 40 }, () => drawRow(sampler, features));
+        const request = { instance: drawRow(sampler, features), target: YES, cost: { norm } };
         const nearest = (polytopes) =>
           Math.min(...polytopes.map((sides) => project(highs, features, sides, request)));
 
@@ -116,13 +117,13 @@ describe("oblique projections against HiGHS", () => {
     ["steps on all", {}, 1],
   ])("agrees with a mixed-integer program on %s", async (_, rules, stepped) => {
     for (let seed = 0; seed < WORLDS / 3; seed++) {
-      const dice = createDice(seed);
-      const features = drawFeatures(dice, 7).map((feature) =>
-        dice.chance(stepped) ? { ...feature, step: feature.scale * dice.pick([0.5, 0.125]) } : feature,
+      const sampler = createSampler(seed);
+      const features = drawFeatures(sampler, 7).map((feature) =>
+        sampler.chance(stepped) ? { ...feature, step: feature.scale * sampler.pick([0.5, 0.125]) } : feature,
       );
-      const inner = drawRow(dice, features);
-      const sides = Array.from({ length: 4 }, () => drawSide(dice, features, inner, 0.5));
-      const instance = drawRow(dice, features).map((value, f) => {
+      const inner = drawRow(sampler, features);
+      const sides = Array.from({ length: 4 }, () => drawSide(sampler, features, inner, 0.5));
+      const instance = drawRow(sampler, features).map((value, f) => {
         const { step } = features[f];
         return step ? Number((step * Math.round(value / step)).toPrecision(12)) : value;
       });

@@ -48,30 +48,30 @@ export async function loadPolytope(features, sides) {
 }
 
 /** Their units differ by many orders of magnitude. */
-export function drawFeatures(dice, count) {
+export function drawFeatures(sampler, count) {
   return Array.from({ length: count }, (_, f) => {
-    const scale = dice.pick([1, 1, 0.001, 3000]);
+    const scale = sampler.pick([1, 1, 0.001, 3000]);
     return { name: `x${f}`, type: "number", min: -4 * scale, max: 4 * scale, scale };
   });
 }
 
-export const drawRow = (dice, features) => features.map(({ scale }) => 3 * scale * dice.amount());
+export const drawRow = (sampler, features) => features.map(({ scale }) => 3 * scale * sampler.amount());
 
 /** A hyperplane that passes `room` scales beyond a row. */
-export function drawSide(dice, features, row, room, weight = dice.amount) {
-  const first = dice.below(features.length);
-  const inputs = [...features.keys()].filter((f) => f === first || dice.chance(0.6));
+export function drawSide(sampler, features, row, room, weight = sampler.amount) {
+  const first = sampler.below(features.length);
+  const inputs = [...features.keys()].filter((f) => f === first || sampler.chance(0.6));
   const weights = inputs.map((f) => weight() / features[f].scale);
   return { inputs, weights, atMost: inputs.reduce((sum, f, i) => sum + weights[i] * row[f], room) };
 }
 
-export function drawTree(dice, features, depth) {
-  if (depth === 0) return leaf(dice.pick([0, 0, 0.3, 0.8, 1]));
-  const [left, right] = [drawTree(dice, features, depth - 1), drawTree(dice, features, depth - 1)];
-  const row = drawRow(dice, features).map((value) => value / 2);
-  const input = dice.below(features.length);
-  const test = dice.chance(0.2)
+export function drawTree(sampler, features, depth) {
+  if (depth === 0) return leaf(sampler.pick([0, 0, 0.3, 0.8, 1]));
+  const [left, right] = [drawTree(sampler, features, depth - 1), drawTree(sampler, features, depth - 1)];
+  const row = drawRow(sampler, features).map((value) => value / 2);
+  const input = sampler.below(features.length);
+  const test = sampler.chance(0.2)
     ? { kind: "threshold", input, atMost: row[input] }
-    : { kind: "hyperplane", ...drawSide(dice, features, row, 0) };
+    : { kind: "hyperplane", ...drawSide(sampler, features, row, 0) };
   return { ...test, missingLeft: false, left, right };
 }

@@ -14,13 +14,17 @@ const ALL_BINDINGS = [
 const SUMMED = [0, 1, 2, 5, 6, 7, 8, 9];
 const MIDDLES = [3, 0.5, 2, 0, 0, 1.5, 0, 0, 0, 0];
 
-function obliqueForest(dice, link) {
-  const forest = randomForest(dice, link);
+function obliqueForest(sampler, link) {
+  const forest = randomForest(sampler, link);
   // Coarse weights put many points of the grid on a hyperplane, and tenths leave their side to rounding.
-  const weight = dice.pick([dice.amount, () => dice.pick([-1, 0.5, 1]), () => dice.pick([-0.3, 0.1, 0.2])]);
-  const hasLinearLeaves = dice.chance(0.3);
+  const weight = sampler.pick([
+    sampler.amount,
+    () => sampler.pick([-1, 0.5, 1]),
+    () => sampler.pick([-0.3, 0.1, 0.2]),
+  ]);
+  const hasLinearLeaves = sampler.chance(0.3);
   const drawSum = () => {
-    const inputs = SUMMED.filter((input) => dice.chance(input < 6 ? 0.6 : 0.3));
+    const inputs = SUMMED.filter((input) => sampler.chance(input < 6 ? 0.6 : 0.3));
     return { inputs, weights: inputs.map(weight) };
   };
   const tilt = (node, isRoot) => {
@@ -29,12 +33,12 @@ function obliqueForest(dice, link) {
       return isLinear ? { ...node, linear: { constant: node.values[0], ...drawSum() } } : node;
     }
     const children = { left: tilt(node.left, false), right: tilt(node.right, false) };
-    if (!isRoot && dice.chance(0.3)) return { ...node, ...children, zeroBand: undefined };
+    if (!isRoot && sampler.chance(0.3)) return { ...node, ...children, zeroBand: undefined };
     const { inputs, weights } = drawSum();
     const atMost = inputs.reduce((sum, input, i) => sum + weights[i] * MIDDLES[input], weight());
     return { kind: "hyperplane", inputs, weights, atMost, missingLeft: node.missingLeft, ...children };
   };
-  const trees = forest.trees.slice(0, dice.pick([1, 1, 3, 4]));
+  const trees = forest.trees.slice(0, sampler.pick([1, 1, 3, 4]));
   const [{ root }] = trees;
   if (root.kind === "leaf") trees[0].root = { missingLeft: true, left: root, right: root };
   return {
