@@ -69,7 +69,7 @@ export async function packTable(
   read: () => Promise<Table | undefined>,
 ): Promise<Uint8Array> {
   const { onWarning = () => {} } = options;
-  const source = readModel(options.model);
+  const source = await readModel(options.model);
   const file = readFeaturesFile(options.features);
   const table = await read();
   const stray = (["maxRegions", "sampleRows", "realPlans"] as const).find((name) => options[name]);

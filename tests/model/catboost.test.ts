@@ -156,12 +156,6 @@ describe("is refused by name", () => {
   test.each([
     ["several targets", loss("MultiRMSE"), "unsupported-model", /"MultiRMSE"/],
     [
-      "a loss of the user's own",
-      loss("PythonUserDefinedPerObject"),
-      "unsupported-model",
-      /PythonUserDefined/,
-    ],
-    [
       "another threshold",
       (file) => Object.assign(file.model_info, { binclass_probability_threshold: "0.7" }),
       "unsupported-model",

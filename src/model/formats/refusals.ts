@@ -2,9 +2,12 @@
 import { MAX_DEPTH } from "../../../assembly/core/abi.ts";
 import { ElsewiseError } from "../../core/errors.ts";
 
+export const MAX_MODEL_BYTES = 400_000_000;
+
 /** The most that a model may have of each. They bound what a damaged file can make a reader allocate. */
 const LIMITS = {
-  bytes: 400_000_000,
+  bytes: MAX_MODEL_BYTES,
+  "bytes once unpacked": MAX_MODEL_BYTES,
   inputs: 100_000,
   classes: 10_000,
   trees: 1_000_000,

@@ -1,5 +1,5 @@
 // Files that people take for a readable model. Each is named for what it is, and is never run or guessed at.
-import type { ElsewiseError } from "../../core/errors.ts";
+import { type ElsewiseError, list } from "../../core/errors.ts";
 import { SAVE_CATBOOST } from "./catboost/file.ts";
 import { SAVE_LIGHTGBM } from "./lightgbm/file.ts";
 import { SAVE_ONNX } from "./onnx/errors.ts";
@@ -30,26 +30,18 @@ const SIGNATURES: [matches: (head: string) => boolean, error: (head: string) => 
     pickled,
   ],
   [
-    startsWith(
-      "\x1f\x8b",
-      "PK\x03\x04",
-      "BZh",
-      "\xfd7zXZ",
-      "x\x01",
-      "x^",
-      "x\x9c",
-      "x\xda",
-      "\x04\x22\x4d\x18",
-    ),
+    (head) => /^\p{Cc}[\x8b\ufffd]\cH|^PK\cC\cD/u.test(head),
     () =>
-      unsupported(
-        `The model file is compressed. Unpack it, or if joblib or skops wrote it, load it in Python and run ${ANY_SAVE}.`,
+      invalid(
+        "The model file is an archive that was read as text, or lies too deep in others. Give its bytes, or unpack it.",
       ),
   ],
   [
-    startsWith("CBM1"),
+    startsWith("BZh", "\xfd7zXZ", "x\x01", "x^", "x\x9c", "x\xda", "\x04\x22\x4d\x18"),
     () =>
-      unsupported(`The model file is in CatBoost's binary format. Save it as JSON, with ${SAVE_CATBOOST}.`),
+      unsupported(
+        `The model file is compressed, but not with gzip or zip. Unpack it, or if joblib wrote it, load it in Python and run ${ANY_SAVE}.`,
+      ),
   ],
   [
     (head) => head.startsWith("binf") || (head.includes("\0\0\0\0") && /gbtree|dart|gblinear/.test(head)),
@@ -103,6 +95,12 @@ export function refuseDocument(document: object): ElsewiseError {
     return invalid(`The model file holds only XGBoost's settings. Save the model with ${SAVE_XGBOOST}.`);
   }
   return invalid(`The model file is JSON, but holds no model. Save one in Python with ${ANY_SAVE}.`);
+}
+
+/** The error for an archive in which no file is a model, as in one from skops or Keras. */
+export function refuseArchive(names: readonly string[]): ElsewiseError {
+  const found = names.length > 0 ? `holds no model that can be read, only ${list(names)}` : "is empty";
+  return invalid(`The archive ${found}. Save the model in Python with ${ANY_SAVE}.`);
 }
 
 function pickled(head: string): ElsewiseError {

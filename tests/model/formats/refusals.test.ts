@@ -1,4 +1,4 @@
-import { gzipSync } from "node:zlib";
+import { deflateSync } from "node:zlib";
 import { PbfWriter } from "pbf";
 import { describe, expect, test } from "vitest";
 import { pack } from "../../../src/index.ts";
@@ -52,16 +52,14 @@ refuses("unsupported-model", [
   [
     "a pickle that was read as text",
     bytes("\x80\x04\x8c\x0dcatboost.core").toString(),
-    /pickle.*format="json"/,
+    /pickle.*"model.cbm"/,
   ],
-  ["a compressed file", gzipSync(readFixture(XGBOOST)), /compressed/],
-  ["CatBoost's binary format", bytes("CBM1\0\0\0\0"), /CatBoost's binary.*format="json"/],
+  ["a compressed file", deflateSync(readFixture(XGBOOST)), /compressed/],
   ["XGBoost's old binary format", bytes("binf\0\0\0?"), /old binary.*save_model/],
   ["XGBoost's text dump", "booster[0]:\n0:[f0<1] yes=1,no=2", /dump_model.*save_model/],
   ["XGBoost's JSON dump", '[\n  { "nodeid": 0, "leaf": 1 }]', /dump_model.*save_model/],
   ["PMML", '<?xml version="1.0"?>\n<PMML version="4.4">', /PMML/],
   ["a newer XGBoost", edited(XGBOOST, '"version":[3,', '"version":[4,'), /XGBoost 4\.4\.1.*XGBoost 3/],
-  ["XGBoost's hinge", edited(XGBOOST, "binary:logistic", "binary:hinge"), /objective "binary:hinge"/],
   ["an unknown booster", edited(XGBOOST, '"name":"gbtree"', '"name":"gbnet"'), /booster "gbnet"/],
   ["several targets", edited(XGBOOST, '"num_target":"1"', '"num_target":"2"'), /2 separate predictions/],
   [
@@ -105,6 +103,7 @@ refuses("invalid-model", [
   ["ONNX that was read as text", readFixture(ONNX).toString(), /read as text/],
   ["cut-off JSON", cut(XGBOOST, 0.5), /not valid JSON/],
   ["cut-off UBJSON", cut("xgboost/3.4-binary/model.ubj", 0.5), /cut off/],
+  ["cut-off CatBoost", cut("catboost/1.2-statistics/model.cbm", 0.5), /cut off/],
   ["cut-off LightGBM", cut(LIGHTGBM, 0.2), /cut off/],
   ["cut-off ONNX", cut(ONNX, 0.5), /cut off/],
   ["a cycle in XGBoost", edited(XGBOOST, '"left_children":[1,', '"left_children":[0,'), /reached twice/],

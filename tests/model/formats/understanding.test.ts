@@ -8,8 +8,10 @@ import { lastHolding } from "../../../src/model/formats/onnx/trees/boundary.ts";
 import { expectOutputs, open, readFixture, readJson } from "./fixtures.ts";
 
 const read = (path) => readModel(readFixture(path));
-const categoriesOf = (path) =>
-  Object.fromEntries(read(path).inputs.map(({ name, categorical }) => [name, categorical?.categories]));
+const categoriesOf = async (path) =>
+  Object.fromEntries(
+    (await read(path)).inputs.map(({ name, categorical }) => [name, categorical?.categories]),
+  );
 
 function nextUp(value) {
   if (value === 0) return Number.MIN_VALUE;
@@ -23,20 +25,20 @@ describe("categories", () => {
 
   test.each(["xgboost/3.4-categories/model.ubj", "lightgbm/4.7.0-categories/model.json"])(
     "%s names them",
-    (path) => {
-      expect(categoriesOf(path)).toEqual({ town, grade: [30, -5, 10] });
+    async (path) => {
+      expect(await categoriesOf(path)).toEqual({ town, grade: [30, -5, 10] });
     },
   );
 
-  test("an encoder names them, but not its imputer's mark for a gap", () => {
-    expect(categoriesOf("onnx/1.20-forest-one-hot/model.onnx")).toEqual({
+  test("an encoder names them, but not its imputer's mark for a gap", async () => {
+    expect(await categoriesOf("onnx/1.20-forest-one-hot/model.onnx")).toEqual({
       town: town.toSorted(),
       grade: [-5, 10, 30],
     });
   });
 
-  test("pandas's lists pass over a column of integers, and reach an ordered one", () => {
-    const found = categoriesOf("lightgbm/4.7.0-shifted-categories/model.txt");
+  test("pandas's lists pass over a column of integers, and reach an ordered one", async () => {
+    const found = await categoriesOf("lightgbm/4.7.0-shifted-categories/model.txt");
     expect(found).toEqual({ constant: ["same"], town, size: ["S", "M", "L", "XL"] });
   });
 
@@ -53,12 +55,14 @@ describe("classes", () => {
     ["onnx/1.20-mlp-multiclass/model.onnx", ["high", "low", "mid"]],
     ["onnx/1.20-forest-multiclass/model.onnx", ["1", "2", "3"]],
     ["onnx/1.20-forest/model.onnx", undefined],
-  ])("%s", (path, classes) => {
-    expect(read(path).classes).toEqual(classes);
+  ])("%s", async (path, classes) => {
+    expect((await read(path)).classes).toEqual(classes);
   });
 
-  test("a model without probabilities says so", () => {
-    expect(read("onnx/1.20-linear-svm/model.onnx").kind).toBe("linear model with uncalibrated probabilities");
+  test("a model without probabilities says so", async () => {
+    expect((await read("onnx/1.20-linear-svm/model.onnx")).kind).toBe(
+      "linear model with uncalibrated probabilities",
+    );
   });
 });
 

@@ -38,7 +38,7 @@ export const autoencoderMethod = defineMethod({
       import("./fit-autoencoder.ts"),
       import("./training-data.ts"),
     ]);
-    const autoencoder = await fitAutoencoder(readTrainingData(given, materials), given, session, warn);
+    const autoencoder = await fitAutoencoder(await readTrainingData(given, materials), given, session, warn);
     if (onto?.model && !judgesPlans(autoencoder, onto))
       warn("The model file's features are not the bundle's, so plans will not say how typical they are.");
     return autoencoderPart.addTo({ features: autoencoder.features, constraints: {} }, autoencoder);

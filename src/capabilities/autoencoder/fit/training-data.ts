@@ -29,10 +29,13 @@ interface Reading extends Omit<TrainingData, "rows"> {
   read(row: number, into: Float64Array): void;
 }
 
-export function readTrainingData(options: AutoencoderOptions, materials: Materials): TrainingData {
+export async function readTrainingData(
+  options: AutoencoderOptions,
+  materials: Materials,
+): Promise<TrainingData> {
   const { table, session } = materials;
   checkRowCount(table.rowCount, options.dimensions);
-  const { read, ...data } = readingOf(options, materials);
+  const { read, ...data } = await readingOf(options, materials);
   const order = shuffle([...Array(table.rowCount).keys()], session.random).slice(0, MOST_ROWS);
   const width = data.features.length;
   const entries = new Float64Array(order.length * width);
@@ -51,7 +54,7 @@ function checkRowCount(count: number, dimensions: number): void {
   throw new ElsewiseError("invalid-request", "dimensions", message);
 }
 
-function readingOf({ forest, model }: AutoencoderOptions, materials: Materials): Reading {
+async function readingOf({ forest, model }: AutoencoderOptions, materials: Materials): Promise<Reading> {
   const { onto } = materials;
   if (model !== undefined) {
     if (forest === undefined) return ofModelFile(model, materials);
@@ -106,11 +109,11 @@ function ofBundle({ features }: Bundle, { table, file }: Materials): Reading {
   };
 }
 
-function ofModelFile(
+async function ofModelFile(
   content: NonNullable<AutoencoderOptions["model"]>,
   { table, file, warn }: Materials,
-): Reading {
-  const source = readModel(content);
+): Promise<Reading> {
+  const source = await readModel(content);
   const { features, bindings, rows } = bindModel(source, { table, file, plans: false }, warn);
   if (!rows) throw new Error("A model was bound to a table without reading its rows.");
   return { features, read: rows.read, brought: treesOf(compileModel(source, features, bindings), "model") };

@@ -101,7 +101,7 @@ function exceeds({ input, keys }: Subject, { byKey, unseen }: StatisticValues, b
   return { test: { kind: "set", input, codes, missingLeft: false }, yesLeft };
 }
 
-/** A table may also hold the mark of an empty slot, which is the key of no hash. */
+/** A damaged table may hold a key of no hash. */
 function keysByHash(keys: Iterable<string>): Map<number, string> {
   const byHash = new Map<number, string>();
   for (const key of keys) {

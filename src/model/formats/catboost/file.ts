@@ -1,10 +1,10 @@
-// The parts of CatBoost's JSON model that predictions and attributions depend on, in the file's own names.
+// The parts of CatBoost's model that predictions and attributions depend on, in the file's own names.
 import * as z from "zod";
 import { ElsewiseError } from "../../../core/errors.ts";
 import { validate } from "../../../core/validate.ts";
 import { invalid } from "../refusals.ts";
 
-export const SAVE_CATBOOST = 'model.save_model("model.json", format="json")';
+export const SAVE_CATBOOST = 'model.save_model("model.cbm")';
 
 const index = z.int().min(0);
 const single = z.number().transform(Math.fround);

@@ -1,6 +1,8 @@
 // What a CatBoost model's scores mean: its loss's link, and its classes.
+
 import { Link } from "../../../../assembly/core/abi.ts";
 import { quote } from "../../../core/errors.ts";
+import type { SourceModel } from "../../source.ts";
 import { checkLimit, unsupported } from "../refusals.ts";
 import { damaged, type Info } from "./file.ts";
 
@@ -14,10 +16,14 @@ const LINKS = new Map([
   ["MultiClassOneVsAll", Link.OneVersusAll],
 ]);
 
+const OWN_LOSS = "PythonUserDefinedPerObject";
+
 /** Regressions and rankings whose prediction is the score itself. */
 const PLAIN_LOSSES = new Set([
   ...[
     "RMSE",
+    "RMSPE",
+    "RMSEWithUncertainty",
     "MAE",
     "MAPE",
     "Quantile",
@@ -38,20 +44,31 @@ const PLAIN_LOSSES = new Set([
     "StochasticFilter",
     "StochasticRank",
   ],
-  ...["QueryRMSE", "QuerySoftMax", "GroupQuantile"],
+  ...["QueryRMSE", "QuerySoftMax", "QueryCrossEntropy", "GroupQuantile", "Combination", OWN_LOSS],
 ]);
 
-export function readObjective(info: Info, scores: number): { link: Link; classes?: string[] } {
-  checkLimit("classes", scores);
+const CAVEATS = new Map([
+  ["RMSEWithUncertainty", "The model predicts a mean and a variance. The bundle holds the mean."],
+  [OWN_LOSS, "The model was trained with a loss of your own, so the bundle gives its raw score as a value."],
+]);
+
+interface Objective extends Pick<SourceModel, "link" | "classes" | "caveat"> {
+  /** How many of a leaf's values make the prediction. They come first. */
+  scores: number;
+}
+
+export function readObjective(info: Info, width: number): Objective {
+  checkLimit("classes", width);
   const loss = info.params?.loss_function?.type ?? /"type":\s*"(\w+)"/.exec(info.loss_function ?? "")?.[1];
   const link = readLink(loss);
+  const scores = loss === "RMSEWithUncertainty" ? 1 : width;
   if ((link === Link.Softmax || link === Link.OneVersusAll) !== scores > 1) {
     throw damaged(`its loss is ${loss}, but its leaves have ${scores} values`);
   }
   checkThreshold(info);
   const classes =
     link === Link.Identity || link === Link.Exp ? undefined : readClasses(info, Math.max(scores, 2));
-  return { link, ...(classes && { classes }) };
+  return { link, scores, caveat: CAVEATS.get(loss ?? ""), ...(classes && { classes }) };
 }
 
 function readLink(loss: string | undefined): Link {
@@ -62,7 +79,7 @@ function readLink(loss: string | undefined): Link {
       ? "The CatBoost model does not name its loss"
       : `CatBoost's loss ${quote(loss)} is not supported`;
   throw unsupported(
-    `${found}. Train for one target with a loss of CatBoost's own, such as Logloss, MultiClass or RMSE.`,
+    `${found}. Train a model for each target or quantile, with a loss such as Logloss, MultiClass or RMSE.`,
   );
 }
 

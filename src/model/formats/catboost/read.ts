@@ -1,17 +1,20 @@
 import type { SourceModel } from "../../source.ts";
+import { nodesOf } from "../nodes.ts";
 import { Columns } from "./columns.ts";
 import { Conditions } from "./conditions.ts";
 import { damaged, parseFile } from "./file.ts";
 import { readObjective } from "./objective.ts";
 import { readTrees } from "./trees.ts";
 
-/** Reads the document that `save_model` writes with `format="json"`. */
+/** Reads the document that `save_model` writes with `format="json"`, or that a .cbm file has been rewritten as. */
 export function readCatboost(document: unknown): SourceModel {
   const file = parseFile(document);
   const columns = new Columns(file.features_info);
   const conditions = new Conditions(file, columns);
   const { roots, width } = readTrees(file, conditions);
-  const objective = readObjective(file.model_info, width);
+  const { scores, ...objective } = readObjective(file.model_info, width);
+  if (scores < width)
+    for (const node of nodesOf(roots)) if (node.kind === "leaf") node.values.length = scores;
   const zeros = new Array<number>(width).fill(0);
   const [scale, bias] = file.scale_and_bias;
   const offset = typeof bias === "number" ? zeros.map(() => bias) : bias.length > 0 ? bias : zeros;
@@ -25,9 +28,9 @@ export function readCatboost(document: unknown): SourceModel {
     ...columns.describe(),
     ...objective,
     precision: "double",
-    start: zeros,
+    start: zeros.slice(0, scores),
     scale,
-    offset,
+    offset: offset.slice(0, scores),
     trees: roots.map((root) => ({ output: 0, root })),
     ...(combinations.length > 0 && { combinations }),
   };

@@ -4,6 +4,9 @@ import { quote } from "../../../core/errors.ts";
 import { unsupported } from "../refusals.ts";
 import { damaged, numbersIn, type Statistic, type Table } from "./file.ts";
 
+/** The key of a slot of a hash table that holds nothing. */
+export const EMPTY_SLOT = 2n ** 64n - 1n;
+
 export interface StatisticValues {
   byKey: Map<string, number>;
   /** Its value for a key that no training row had. */
@@ -44,6 +47,7 @@ export function evaluateStatistic(statistic: Statistic, table: Table | undefined
     const key = entries[at];
     if (typeof key !== "string" || !/^\d{1,20}$/.test(key))
       throw damaged(`ctr_data has the key ${quote(key)}`);
+    if (key === String(EMPTY_SLOT)) continue;
     const counts = numbersIn(entries.slice(at + 1, at + stride), "a count in ctr_data");
     byKey.set(key, smooth(statistic, ...ratio(counts, statistic, table)));
   }

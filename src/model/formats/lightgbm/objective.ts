@@ -28,10 +28,14 @@ const LINKS = new Map([
   ["xentlambda", Link.Softplus],
 ]);
 
-export function readObjective(file: LightgbmFile): Pick<SourceModel, "link" | "steepness"> {
+const OWN_MULTICLASS =
+  "The model was trained with an objective of your own. Its class is the one with the highest score, and its probabilities were taken to be their softmax.";
+
+export function readObjective(file: LightgbmFile): Pick<SourceModel, "link" | "steepness" | "caveat"> {
   const [name, ...options] = (file.objective ?? "custom").split(" ");
   // LightGBM predicts the raw score for a custom objective.
-  const stated = name === "custom" && file.treesPerRound === 1 ? Link.Identity : LINKS.get(name);
+  if (name === "custom" && file.treesPerRound > 1) return { link: Link.Softmax, caveat: OWN_MULTICLASS };
+  const stated = name === "custom" ? Link.Identity : LINKS.get(name);
   if (stated === undefined) {
     const known = list([...LINKS.keys()]);
     throw unsupported(`LightGBM's objective ${quote(name)} is not supported. Train with one of ${known}.`);

@@ -8,11 +8,13 @@ const { fround } = Math;
 
 const LINKS = new Map([
   ["binary:logistic", Link.Logistic],
+  ["binary:hinge", Link.Logistic],
   ["multi:softprob", Link.Softmax],
   ["multi:softmax", Link.Softmax],
   ["reg:squarederror", Link.Identity],
   ["reg:absoluteerror", Link.Identity],
   ["reg:quantileerror", Link.Identity],
+  ["reg:expectileerror", Link.Identity],
   ["reg:pseudohubererror", Link.Identity],
   ["reg:squaredlogerror", Link.Identity],
   ["reg:logistic", Link.Sigmoid],
@@ -28,8 +30,12 @@ const LINKS = new Map([
   ["reg:linear", Link.Identity],
 ]);
 
+/** A hinge's probability is 0 or 1, by the sign of its score. To float32, a sigmoid this steep is that step. */
+const HINGE = { steepness: 2 ** 100 };
+
 export interface Objective {
   link: Link;
+  steepness?: number;
   /** Each score before any tree, in float32. */
   intercepts: number[];
 }
@@ -42,10 +48,12 @@ export function readObjective(learner: Learner, version: Version): Objective {
     throw unsupported(`XGBoost's objective ${quote(name)} is not supported. Train with one of ${known}.`);
   }
   const { base_score: text } = learner.learner_model_param;
-  const baseLink = name === "binary:logitraw" && isBefore(version, 1, 3) ? Link.Logistic : link;
+  const isHinge = name === "binary:hinge";
+  const isEarlyLogit = name === "binary:logitraw" && isBefore(version, 1, 3);
+  const baseLink = isHinge ? Link.Identity : isEarlyLogit ? Link.Logistic : link;
   const intercepts = baseScores(text, countScores(learner, link)).map((base) => toMargin(base, baseLink));
   if (!intercepts.every(Number.isFinite)) throw damaged(`${name} cannot have the base_score ${quote(text)}`);
-  return { link, intercepts };
+  return { link, intercepts, ...(isHinge && HINGE) };
 }
 
 function countScores({ learner_model_param: parameters, objective }: Learner, link: Link): number {

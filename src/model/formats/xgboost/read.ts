@@ -19,10 +19,18 @@ export function readXgboost(document: unknown): SourceModel {
   const learner = parseLearner(document);
   const linear = isLinear(learner);
   checkMissingIsNaN(learner);
-  const { link, intercepts } = readObjective(learner, version);
+  const { link, steepness, intercepts } = readObjective(learner, version);
   const classes = link >= FIRST_CLASS_LINK ? readClasses(learner, Math.max(intercepts.length, 2)) : undefined;
   const named = learner.feature_names.length > 0;
-  const common = { format, named, ...(classes && { classes }), link, precision: "single", scale: 1 } as const;
+  const common = {
+    format,
+    named,
+    ...(classes && { classes }),
+    link,
+    steepness,
+    precision: "single",
+    scale: 1,
+  } as const;
   const zeros = intercepts.map(() => 0);
   if (linear) {
     const inputs = readInputs(learner, version);
