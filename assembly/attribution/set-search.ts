@@ -47,7 +47,9 @@ export class SetSearch {
     search.best = arena.vec<i32>(removal.size);
     search.bestLoss = Infinity;
     search.repeatsLeft = REPEATS * budget;
-    if (removal.model.family === Family.Forest) search.incremental = IncrementalForest.create(arena, removal);
+    const model = removal.model;
+    if (model.family === Family.Forest && model.rowOffset === null)
+      search.incremental = IncrementalForest.create(arena, removal);
     return search;
   }
 

@@ -1,4 +1,5 @@
 // Building a model, and predicting with it.
+
 import { Family, Link } from "../core/abi";
 import { Records, Vec } from "../core/memory";
 import { Combinations } from "./combinations";
@@ -9,6 +10,7 @@ import { LinearLeaves } from "./linear-leaves";
 import { Model } from "./model";
 import { Network } from "./network";
 import { RegionLayout } from "./regions";
+import { RowOffset } from "./row-offset";
 import { Terms } from "./terms";
 
 export function createGrid(featureCount: i32, cutCounts: Vec<i32>, cuts: Vec<f64>): Grid {
@@ -59,6 +61,10 @@ export function createModel(
   offsets: Vec<f64>,
 ): Model {
   return new Model(forest, family, link, steepness, single, scoreCount, starts, scale, offsets);
+}
+
+export function addRowOffset(model: Model, feature: i32, isExposure: bool): void {
+  model.rowOffset = new RowOffset(feature, isExposure, model.starts[0]);
 }
 
 export function addNetwork(

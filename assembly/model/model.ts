@@ -2,6 +2,7 @@
 //
 // Trees are summed as their training library sums them, to the last bit. No library fixes the order of a
 // network's sums, so those are taken in doubles and rounded once.
+
 import { Family, Link } from "../core/abi";
 import { FLOAT32_EPSILON, FLOAT64_EPSILON } from "../core/float";
 import { Vec, vec } from "../core/memory";
@@ -11,6 +12,7 @@ import { Hyperplanes } from "./hyperplanes";
 import { LinearLeaves } from "./linear-leaves";
 import { applyLink, isBinary, ranksByScore } from "./link";
 import { Network } from "./network";
+import { RowOffset } from "./row-offset";
 
 /** The roundings that a term of a network meets: as it is read, scaled, multiplied and added. */
 const NETWORK_ROUNDINGS: f64 = 4;
@@ -28,6 +30,7 @@ export class Model {
   hyperplanes: Hyperplanes | null = null;
   linearLeaves: LinearLeaves | null = null;
   combinations: Combinations | null = null;
+  rowOffset: RowOffset | null = null;
 
   constructor(
     readonly forest: Forest,
@@ -66,7 +69,23 @@ export class Model {
     return this.network === null && this.linearLeaves === null && this.hyperplanes === null;
   }
 
+  /** Where the sum for score k starts, leaving aside any row's offset. */
+  bareStart(k: i32): f64 {
+    const rowOffset = this.rowOffset;
+    return rowOffset === null ? this.starts[k] : rowOffset.bareStart;
+  }
+
+  /** Moves `starts` by a row's offset, if the model has one. */
+  @inline
+  startAt(row: Vec<f64>): void {
+    const rowOffset = this.rowOffset;
+    if (rowOffset === null) return;
+    const start = rowOffset.bareStart + rowOffset.of(row) / this.scale;
+    this.starts[0] = this.single ? f64(f32(start)) : start;
+  }
+
   predict(row: Vec<f64>): void {
+    this.startAt(row);
     this.forest.grid.locate(row, this.cells);
     if (this.single) this.predictIn<f32>(row);
     else this.predictIn<f64>(row);

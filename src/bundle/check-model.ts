@@ -51,6 +51,13 @@ function checkFurtherParts(model: FlatModel, features: readonly Feature[]): void
   if (linearLeaves) checkLinearLeaves(linearLeaves, forest);
   if (hashes) checkHashes(hashes, forest, features);
   if (combinations) checkCombinations(combinations, model, features);
+  if (model.rowOffset) {
+    const isNumber = (features[model.rowOffset.feature]?.type ?? "category") !== "category";
+    ensure(
+      isNumber && model.start.length === 1 && !network && !hyperplanes,
+      "its offset does not fit its model",
+    );
+  }
   if (model.covers) checkCovers(model.covers, treesOf(model));
 }
 

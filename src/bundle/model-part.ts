@@ -6,6 +6,11 @@ import { checkModel } from "./check-model.ts";
 import { definePart } from "./part.ts";
 import { defineSections, type Layout } from "./sections.ts";
 
+const checkedSchema = z.object({
+  rows: z.int().min(1),
+  against: z.enum(["values", "probabilities", "classes"]),
+});
+
 const factsLayout = defineSections(
   "model",
   z.object({
@@ -18,6 +23,10 @@ const factsLayout = defineSections(
     scale: z.number(),
     offset: z.array(z.number()),
     counterfactual: z.boolean().optional(),
+    rowOffset: z.object({ feature: z.int().min(0), isExposure: z.boolean() }).optional(),
+    sparse: z.boolean().optional(),
+    missingCodes: z.boolean().optional(),
+    checked: checkedSchema.optional(),
     /** The further parts that its scores depend on. Unlike other sections, an unknown one cannot be passed over. */
     needs: z.array(z.string()),
   }),
@@ -85,7 +94,15 @@ const combinedForestLayout = defineForest("combinations.forest");
 
 const coversLayout = defineSections("covers", noFacts, { leaves: Float64Array });
 
-const FURTHER_PARTS = ["network", "linearLeaves", "hashes", "combinations", "hyperplanes"] as const;
+const FURTHER_PARTS = [
+  "network",
+  "linearLeaves",
+  "hashes",
+  "combinations",
+  "hyperplanes",
+  "rowOffset",
+  "missingCodes",
+] as const;
 
 const layout: Layout<FlatModel> = {
   isIn: factsLayout.isIn,
@@ -113,7 +130,7 @@ const layout: Layout<FlatModel> = {
       else if (name === "hashes") model.hashes = hashesLayout.read(sections);
       else if (name === "combinations") {
         model.combinations = { ...tablesLayout.read(sections), forest: combinedForestLayout.read(sections) };
-      } else throw unknownPart(name);
+      } else if (name !== "rowOffset" && name !== "missingCodes") throw unknownPart(name);
     }
     if (coversLayout.isIn(sections)) model.covers = coversLayout.read(sections).leaves;
     return model;
@@ -124,8 +141,26 @@ export const modelPart = definePart({
   key: "model",
   layout,
   check: checkModel,
-  description: { model: z.object({ format: z.string(), kind: z.string(), trees: z.int() }) },
-  describe: (model) => ({ model: { ...model, trees: treesOf(model).treeRoots.length } }),
+  description: {
+    model: z.object({
+      format: z.string(),
+      kind: z.string(),
+      trees: z.int(),
+      sparse: z.boolean().optional().describe("Whether an input of 0 is missing to it"),
+      offset: z.string().optional().describe("The feature that is added to its score"),
+      exposure: z.string().optional().describe("The feature whose logarithm is added to its score"),
+      checked: checkedSchema
+        .optional()
+        .describe("Present if pack found it to agree with the user's own predictions"),
+    }),
+  },
+  describe(model, { features }) {
+    const { offset: _, rowOffset, ...facts } = model;
+    const added = rowOffset && {
+      [rowOffset.isExposure ? "exposure" : "offset"]: features[rowOffset.feature].name,
+    };
+    return { model: { ...facts, ...added, trees: treesOf(model).treeRoots.length } };
+  },
 });
 
 function unknownPart(name: string): ElsewiseError {

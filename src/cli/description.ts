@@ -15,6 +15,7 @@ export function showDescription(description: Description): string {
   const { model, classes, regions, operations, features, constraints, links = [] } = description;
   const facts = [
     model && ["Model", printable(`${model.format}, ${model.kind}, ${count(model.trees, "tree")}`)],
+    ...(model ? feedingFacts(model) : []),
     classes && ["Classes", classes.map(value).join(", ")],
     regions && [
       "Live regions",
@@ -36,15 +37,39 @@ export function showDescription(description: Description): string {
   return `${table(facts)}\n${table(rows, ["Feature", "Type", "Values", "Scale", "Constraint"])}`;
 }
 
+function feedingFacts({
+  format,
+  sparse,
+  offset,
+  exposure,
+  checked,
+}: NonNullable<Description["model"]>): string[][] {
+  // A model that was fitted here has no other predictions to be held to.
+  if (format.startsWith("Elsewise")) return [];
+  const check = checked
+    ? `agrees with your model's ${checked.against} on ${count(checked.rows, "row")}`
+    : "not against your model's own outputs; pack with --predictions";
+  return [
+    ["Checked", check],
+    ...(sparse ? [["Sparse", "an input of 0 is missing"]] : []),
+    ...(offset === undefined ? [] : [["Offset", printable(offset)]]),
+    ...(exposure === undefined ? [] : [["Exposure", printable(exposure)]]),
+  ];
+}
+
 function values(feature: Feature): string {
   if (feature.type !== "category") return numbers(feature);
   if (feature.categories.length === 0) return "any";
   return shortList(feature.categories) + (feature.open ? ", or any other" : "");
 }
 
-function numbers({ type, min, max, step, special = [] }: NumberFeature): string {
+function numbers({ type, min, max, step, special = [], specialNames, missing = [] }: NumberFeature): string {
   const stepped = step !== undefined && !(type === "integer" && step === 1);
-  const codes = special.length > 0 ? `; codes ${shortList(special)}` : "";
+  const told = special.map((code) => {
+    const meaning = [specialNames?.[code], missing.includes(code) && "missing"].filter(Boolean).join(", ");
+    return meaning ? `${code} (${meaning})` : code;
+  });
+  const codes = special.length > 0 ? `; codes ${shortList(told)}` : "";
   return `${range(min, max) ?? "any"}${stepped ? ` by ${step}` : ""}${codes}`;
 }
 

@@ -4,25 +4,28 @@ import { quote } from "../core/errors.ts";
 import { validate } from "../core/validate.ts";
 import { load } from "../library/load.ts";
 import { packTable } from "../library/pack.ts";
+import { type Feeding, feedingFields, readFeaturesFile } from "../pack/features-file.ts";
 import { type Disclosure, disclosureFields } from "../pack/kept-rows.ts";
 import { writeFeaturesFile } from "../pack/write-features.ts";
 import type { Table } from "../table/table.ts";
-import { type Bytes, decodeText } from "../table/text.ts";
+import type { Bytes } from "../table/text.ts";
 import { Files } from "../terminal/files.ts";
+import { given } from "../terminal/flags.ts";
 import { count } from "../terminal/format.ts";
 import { Progress } from "../terminal/progress.ts";
 import { addSchemaFlags } from "../terminal/schema-flags.ts";
 import { readAnyTable } from "../terminal/tables/index.ts";
-import { complain, print, printable, usageError } from "../terminal/terminal.ts";
+import { complain, print, printable, repeated, usageError } from "../terminal/terminal.ts";
 import { showDescription } from "./description.ts";
 
 const NEWLINE = 0x0a;
 
-interface PackFlags extends Disclosure {
+interface PackFlags extends Disclosure, Feeding {
   model: string;
   data?: string;
   features?: string;
   label?: string;
+  predictions?: string[];
   maxRegions?: number;
   writeFeatures?: string;
   out: string;
@@ -37,6 +40,11 @@ export function addPackCommand(program: Command): void {
     .option("--features <file>", "JSON that corrects the features, names the classes and sets constraints")
     .option("--label <column>", "the column of the table that the model predicts")
     .option(
+      "--predictions <column>",
+      "the column with your own model's outputs, which the bundle must match; repeat it for each class's probability",
+      repeated(String),
+    )
+    .option(
       "--max-regions <count>",
       "the most live regions to keep; by default, as many as fit in 12 MB",
       toCount,
@@ -47,6 +55,7 @@ export function addPackCommand(program: Command): void {
     )
     .requiredOption("--out <file>", "where to write the bundle");
   addSchemaFlags(command, disclosureFields);
+  addSchemaFlags(command.optionsGroup("How the model was fed:"), feedingFields);
   command.action(runPack);
 }
 
@@ -56,7 +65,7 @@ function toCount(text: string): number {
 }
 
 async function runPack(flags: PackFlags): Promise<void> {
-  const { label, maxRegions } = flags;
+  const { label, predictions, maxRegions, sparse, missing, offset, exposure } = flags;
   const { sampleRows, realPlans } = validate(
     z.object(disclosureFields),
     flags,
@@ -66,8 +75,10 @@ async function runPack(flags: PackFlags): Promise<void> {
   const files = new Files();
   const model = await files.read("--model", flags.model);
   const data = flags.data === undefined ? undefined : await files.open("--data", flags.data);
-  const features =
-    flags.features === undefined ? undefined : decodeText(await files.read("--features", flags.features));
+  const file = readFeaturesFile(
+    flags.features === undefined ? undefined : await files.read("--features", flags.features),
+  );
+  const features = { ...file, feeding: { ...file.feeding, ...given({ sparse, missing, offset, exposure }) } };
   const write = await files.output(flags.out);
   const writeFeatures =
     flags.writeFeatures === undefined
@@ -82,6 +93,7 @@ async function runPack(flags: PackFlags): Promise<void> {
       model,
       features,
       label,
+      predictions,
       maxRegions,
       sampleRows,
       realPlans,

@@ -97,6 +97,19 @@ export interface FlatModel {
   covers?: Float64Array;
   /** Whether it was also trained on rows with features removed as missing. */
   counterfactual?: boolean;
+  /** A feature that is added to its one score, as assembly/model/row-offset.ts explains it. */
+  rowOffset?: { feature: number; isExposure: boolean };
+  /** Whether zeros are missing to it. The forest has that in its splits. */
+  sparse?: boolean;
+  /** Whether some feature has a code that must reach it as missing. */
+  missingCodes?: boolean;
+  checked?: Checked;
+}
+
+/** How many of the user's own model's predictions a packed one was found to agree with. */
+export interface Checked {
+  rows: number;
+  against: "values" | "probabilities" | "classes";
 }
 
 /** The regions of a forest that hold a row of a table, with neighbours side by side. */
@@ -183,8 +196,8 @@ export function regionWidth({ forest, hyperplanes }: FlatModel): number {
   return hyperplanes ? forest.treeRoots.length : regionOffsets(forest)[forest.cutCounts.length];
 }
 
-/** Whether a model's trees part the space into regions that a search can go through. */
+/** Whether a model's trees part the space into regions, each with one prediction, that a search can go through. */
 export function hasRegions(model: FlatModel): boolean {
   const family = familyOf(model);
-  return family === Family.Forest || family === Family.Oblique;
+  return !model.rowOffset && (family === Family.Forest || family === Family.Oblique);
 }

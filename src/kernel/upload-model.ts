@@ -17,6 +17,7 @@ export function uploadModel(kernel: Kernel, model: FlatModel): Ptr<"Model"> {
     model.scale,
     kernel.copyDoubles(model.offset),
   );
+  if (model.rowOffset) call.addRowOffset(modelPtr, model.rowOffset.feature, model.rowOffset.isExposure);
   if (network) {
     call.addNetwork(
       modelPtr,

@@ -18,7 +18,7 @@ export function compileCombinations(
   });
   const parts = sources.flatMap(({ parts }) => parts);
   const tests = parts.flatMap((part) => ("test" in part ? part.test : []));
-  const { forest, leaves, splitOf } = compileForest(trees, [...bindings, ...further], tests);
+  const { forest, leaves, splitOf } = compileForest(trees, [...bindings, ...further], tests, featureCount);
   const entries = sources.flatMap(({ codes }) => [...codes].sort(([a], [b]) => (a < b ? -1 : 1)));
   return {
     forest: withoutTrees(forest, featureCount),

@@ -26,8 +26,9 @@ export function compileForest(
   trees: readonly SourceTree[],
   bindings: readonly Binding[],
   others: readonly SourceQuestion[] = [],
+  featureCount = 0,
 ): CompiledForest {
-  const { cuts, banded } = findCuts(trees, bindings, others);
+  const { cuts, banded } = findCuts(trees, bindings, others, featureCount);
   const table = new SplitTable(cuts.length);
   const nodes: number[] = [];
   const leaves: SourceLeaf[] = [];

@@ -29,7 +29,7 @@ function compileTrees(
   bindings: readonly Binding[],
 ): Pick<FlatModel, "forest" | "hyperplanes" | "linearLeaves" | "combinations" | "covers"> {
   if (combinations) return compileCombinations(trees, combinations, featureCount, bindings);
-  const { forest, leaves, planes } = compileForest(trees, bindings);
+  const { forest, leaves, planes } = compileForest(trees, bindings, [], featureCount);
   const isPlain = trees.length > 0 && planes.length === 0 && !leaves.some(({ linear }) => linear);
   // A search of oblique trees takes their sums as linear in every category, so none may be missing to them.
   const summed = planes.length > 0 ? bindings.map(withMissingAsZero) : bindings;

@@ -16,9 +16,12 @@ export function findCuts(
   trees: readonly SourceTree[],
   bindings: readonly Binding[],
   others: readonly SourceQuestion[],
+  featureCount: number,
 ): Cuts {
   const found: Set<number>[] = [];
   for (const { feature, levels } of bindings) found[feature] ??= new Set(levels?.slice(2).keys());
+  // An offset may be a feature without being an input.
+  for (let feature = 0; feature < featureCount; feature++) found[feature] ??= new Set();
   const banded = new Set<number>();
   function note(test: SourceQuestion): void {
     const { feature, levels } = bindings[test.input];

@@ -125,6 +125,10 @@ export interface SourceModel {
   kind: string;
   /** Why the file may not predict quite as the model that it was made from. */
   caveat?: string;
+  /** The number that it takes for missing, where the file says. */
+  missing?: number;
+  /** Whether the file has rounds after its best, which were left out. */
+  stopsEarly?: boolean;
   inputs: ModelInput[];
   /** Whether the file names its inputs. If not, they match a table's columns by position. */
   named: boolean;

@@ -1,4 +1,5 @@
 import { ElsewiseError, list, quote } from "../core/errors.ts";
+import { nodesOf } from "../model/formats/nodes.ts";
 import type { Binding, SourceModel } from "../model/source.ts";
 import type { Column } from "../table/column.ts";
 import { type Constraints, checkConstraints } from "../table/constraints.ts";
@@ -15,7 +16,9 @@ import { declaredKind, type FeaturesFile } from "./features-file.ts";
 import { warnOfLooseDummies } from "./loose-dummies.ts";
 import { matchInputs } from "./match-inputs.ts";
 import { bindNumber } from "./number-feature.ts";
-import type { BoundFeature, Slot, Warn } from "./slot.ts";
+import { checkOffset, findOffset } from "./offset-column.ts";
+import { listOrigins } from "./origins.ts";
+import type { BoundFeature, Origin, Slot, Warn } from "./slot.ts";
 
 export interface BindOptions {
   table?: Table;
@@ -34,6 +37,11 @@ export interface BoundModel {
   bindings: Binding[];
   rows?: Rows;
   label?: Label;
+  /** The place of the feature that is added to the score. */
+  offsetFeature?: number;
+  /** For each feature, the values that look like codes, and any step of a pipeline that it passed through. */
+  suspects: number[][];
+  steps: (string | undefined)[];
 }
 
 /** Describes a model's inputs in the user's own columns, from a table and a features file if there are any. */
@@ -41,10 +49,23 @@ export function bindModel(source: SourceModel, options: BindOptions, warn: Warn)
   const { table, file } = options;
   if (source.caveat) warn(source.caveat);
   if (table) checkTable(table, warn);
-  const label = options.label === undefined ? undefined : findLabel(table, options.label);
-  const slots = matchInputs(source, { table, label, features: file.features }, warn);
+  const label = options.label === undefined ? undefined : findColumn(table, options.label, "label");
+  const { missing, exposure, offset: added = exposure } = file.feeding;
+  const offset =
+    added === undefined ? undefined : findOffset(added, listOrigins(table, file.features, label), !!table);
+  const matched = matchInputs(source, { table, label, features: file.features, offset }, warn);
+  const isOffset = ({ name, data }: Origin): boolean =>
+    data ? data.column === offset?.data?.column : name === offset?.name;
+  if (offset && !matched.some(isOffset)) matched.push({ ...offset, uses: [] });
+  const takesInfinity = hasConstantLeaves(source);
+  const slots = matched.map((slot) => ({ ...slot, missing, takesInfinity }));
   const bound = slots.map((slot) => (isCategory(slot) ? bindCategory(slot, warn) : bindNumber(slot, warn)));
   const features = bound.map(({ feature }) => feature);
+  const offsetFeature = offset && slots.findIndex(isOffset);
+  if (offsetFeature !== undefined) {
+    checkOffset(slots[offsetFeature], bound[offsetFeature], exposure !== undefined);
+    bound[offsetFeature].constant = true;
+  }
   const classes = nameClasses(source, file.classes, label);
   const codec = new RowCodec(features);
   checkConstraints(file.constraints, codec);
@@ -60,7 +81,16 @@ export function bindModel(source: SourceModel, options: BindOptions, warn: Warn)
     bindings: toBindings(slots, bound),
     rows: table && toRows(table, bound),
     label: table && label && bindLabel(table, label, classes),
+    offsetFeature,
+    suspects: bound.map(({ suspects = [] }) => suspects),
+    steps: slots.map(({ uses }) => uses[0]?.step),
   };
+}
+
+function hasConstantLeaves({ network, trees }: SourceModel): boolean {
+  for (const node of nodesOf(trees.map(({ root }) => root)))
+    if (node.kind === "leaf" && node.linear) return false;
+  return !network;
 }
 
 function checkTable(table: Table, warn: Warn): void {
@@ -71,13 +101,14 @@ function checkTable(table: Table, warn: Warn): void {
   for (const warning of table.warnings) warn(warning);
 }
 
-function findLabel(table: Table | undefined, name: string): Column {
+/** The column that an option names. */
+export function findColumn(table: Table | undefined, name: string, option: "label" | "predictions"): Column {
   if (!table) {
-    const message = `The label ${quote(name)} names a column, but there is no table. Give the data too.`;
-    throw new ElsewiseError("invalid-request", "label", message);
+    const message = `${option} names the column ${quote(name)}, but there is no table. Give the data too.`;
+    throw new ElsewiseError("invalid-request", option, message);
   }
   const [column] = findColumns(table, [name]);
-  if (!column) throw lackingColumns([name], columnNames(table), "label");
+  if (!column) throw lackingColumns([name], columnNames(table), option);
   return column;
 }
 
@@ -110,7 +141,7 @@ function warnOfCodes(bound: readonly BoundFeature[], warn: Warn): void {
   if (found.length === 0) return;
   warn(
     `Some values look like codes, not amounts: ${found.join("; ")}. ` +
-      'If they are, list them as "special" in features, so that no plan asks for them.',
+      'If they are, list them as "special" in features, so that no plan asks for them, or as "missing" if the model saw them so.',
   );
 }
 

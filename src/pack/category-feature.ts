@@ -18,7 +18,8 @@ export function bindCategory(slot: Slot, warn: Warn): BoundFeature {
   }
   const hashed = uses[0].categorical?.hashed;
   if (hashed) return bindHashed(slot, hashed, warn);
-  const cells = data?.column.distinct() ?? new Map<string, number>();
+  const missing = missingCodeOf(slot);
+  const cells = new Map([...(data?.column.distinct() ?? [])].filter(([cell]) => amountOf(cell) !== missing));
   const categories = listCategories(slot, [...cells.keys()], warn);
   const ordered = declared?.ordered;
   const byCode = uses.every(({ categorical }) => categorical && !categorical.categories);
@@ -32,6 +33,7 @@ export function bindCategory(slot: Slot, warn: Warn): BoundFeature {
   }
 
   const feature = categoryFeature(name, categories, { ordered, open });
+  if (missing !== undefined) feature.missing = [missing];
   const find = categoryFinder(categories);
   const levels = uses.map((use) =>
     use.level === undefined
@@ -43,6 +45,14 @@ export function bindCategory(slot: Slot, warn: Warn): BoundFeature {
   const entries = encodeCells(slot, data, feature, cells, warn);
   const read = (row: number): number => entries.get(data.column.text(row)) ?? Number.NaN;
   return { feature, levels, read, constant: !declared?.categories && new Set(entries.values()).size === 1 };
+}
+
+/** The number that is missing in every column is so here if the column reaches the model as its own codes. */
+function missingCodeOf({ uses, declared, missing }: Slot): number | undefined {
+  const isRecoded = uses.some(({ level, categorical }) => level !== undefined || categorical?.categories);
+  return isRecoded || declared?.categories?.some((category) => amountOf(category) === missing)
+    ? undefined
+    : missing;
 }
 
 function dummyLevels(

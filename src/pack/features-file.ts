@@ -19,13 +19,35 @@ const declaredSchema = fields({
   step: z.number().positive().optional(),
   scale: z.number().positive().min(LEAST_SCALE).max(MOST_SCALE).optional(),
   special: z.array(z.number()).optional(),
+  specialNames: z.record(z.string(), z.string().min(1)).optional(),
+  missing: z.array(z.number()).optional(),
   categories: z.array(levelSchema).optional(),
   codes: z.array(z.number()).optional(),
   ordered: z.boolean().optional(),
   open: z.boolean().optional(),
 });
 
+/** How the model was fed, which its file does not say. */
+export const feedingFields = {
+  sparse: z
+    .boolean()
+    .optional()
+    .describe("XGBoost was trained on a sparse matrix, so an input of 0 is missing to it"),
+  missing: z
+    .number()
+    .optional()
+    .describe("A number that was missing to the model in every column, such as -999"),
+  offset: z
+    .string()
+    .optional()
+    .describe("A column that is added to the score, as base_margin and init_score are"),
+  exposure: z.string().optional().describe("A column whose logarithm is added to the score"),
+};
+
+export type Feeding = z.infer<z.ZodObject<typeof feedingFields>>;
+
 const fileSchema = fields({
+  ...feedingFields,
   features: z.array(declaredSchema).optional(),
   classes: z.array(levelSchema.transform(String)).optional(),
   constraints: constraintsSchema.optional(),
@@ -40,9 +62,10 @@ export interface FeaturesFile {
   classes?: string[];
   constraints: Constraints;
   links?: FeatureLink[];
+  feeding: Feeding;
 }
 
-const NUMBER_FIELDS = ["min", "max", "step", "scale", "special"] as const;
+const NUMBER_FIELDS = ["min", "max", "step", "scale", "special", "specialNames", "missing"] as const;
 const CATEGORY_FIELDS = ["categories", "codes", "ordered", "open"] as const;
 
 /** Checks a features.json, parsed or not, as far as can be done without the model. */
@@ -51,7 +74,7 @@ export function readFeaturesFile(source: object | string = {}): FeaturesFile {
   const content = unparsed ? parseJson(source, "invalid-features", "features") : source;
   const whole = Array.isArray(content) ? { features: content } : content;
   const file = validate(fileSchema, whole, "invalid-features", "the features file");
-  const { features = [], classes, constraints = {}, links } = file;
+  const { features = [], classes, constraints = {}, links, ...feeding } = file;
 
   checkDistinct(
     features.map(({ name }) => name),
@@ -59,7 +82,7 @@ export function readFeaturesFile(source: object | string = {}): FeaturesFile {
   );
   checkDistinct(classes ?? [], "classes");
   features.forEach(checkDeclared);
-  return { features, classes, constraints, links };
+  return { features, classes, constraints, links, feeding };
 }
 
 /** Whether a declaration makes its feature a category or a number, if it says either. */
@@ -95,6 +118,13 @@ function checkDeclared(declared: Declared): void {
   if (type === "integer" && !Number.isInteger(step)) {
     const message = `${quote(name)} is an integer, but its step is ${step}. Give a whole step, or the type "number".`;
     throw declarationError(name, "step", message);
+  }
+  const misspelt = Object.keys(declared.specialNames ?? {}).find(
+    (code) => String(Number(code)) !== code || !Number.isFinite(Number(code)),
+  );
+  if (misspelt !== undefined) {
+    const message = `${quote(name)} has a name for ${quote(misspelt)}. Give each name by its code, as in { "-9": "no record" }.`;
+    throw declarationError(name, "specialNames", message);
   }
   checkCategories(declared);
 }

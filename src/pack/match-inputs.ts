@@ -9,11 +9,14 @@ import { slotsByName } from "./match-names.ts";
 import { listOrigins, originsByPosition } from "./origins.ts";
 import type { Origin, Slot, Use, Warn } from "./slot.ts";
 import { surveySplits } from "./splits.ts";
+import { dropStepPrefixes } from "./step-prefixes.ts";
 
 interface Given {
   table?: Table;
   label?: Column;
   features: readonly Declared[];
+  /** The column that is added to the score, which need not be an input. */
+  offset?: Origin;
 }
 
 /** Finds the user's column behind each of the model's inputs. The slots are in the order of their first inputs. */
@@ -21,9 +24,11 @@ export function matchInputs(source: SourceModel, given: Given, warn: Warn): Slot
   const splits = surveySplits(source);
   const uses = source.inputs.map((input, index): Use => ({ ...input, ...splits[index], index }));
   const { features, label } = given;
-  const positions = source.named
-    ? undefined
-    : originsByPosition(source, listOrigins(given.table, features, label), features, warn);
+  const origins = listOrigins(given.table, features, label);
+  const candidates = origins.filter(
+    ({ name }) => origins.length === uses.length || name !== given.offset?.name,
+  );
+  const positions = source.named ? undefined : originsByPosition(source, candidates, features, warn);
   const table = given.table && joinDummies(given.table, features.map(toExpected));
   if (positions && table === given.table) {
     const slots = positions.map((origin, at) => ({ ...origin, uses: [uses[at]] }));
@@ -31,8 +36,9 @@ export function matchInputs(source: SourceModel, given: Given, warn: Warn): Slot
   }
   // Inputs that matched one-hot columns by position go on under those columns' names.
   const named = uses.map((use, at) => ({ ...use, name: positions?.[at].name ?? use.name }));
+  const joined = listOrigins(table, features, label);
   return checked(
-    slotsByName(named, listOrigins(table, features, label), table, warn),
+    slotsByName(dropStepPrefixes(named, joined), joined, table, warn),
     { ...given, table },
     warn,
   );
@@ -49,7 +55,11 @@ function toExpected(declared: Declared): Expected {
 function checked(slots: Slot[], given: Given, warn: Warn): Slot[] {
   const origins = listOrigins(given.table, given.features, given.label);
   checkColumns(slots, origins, given);
-  checkDeclaredAreUsed(slots, origins, warn);
+  checkDeclaredAreUsed(
+    slots,
+    origins.filter(({ name }) => name !== given.offset?.name),
+    warn,
+  );
   return slots;
 }
 

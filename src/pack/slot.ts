@@ -21,11 +21,16 @@ export interface Use extends ModelInput, Splits {
   index: number;
   /** For a one-hot column, the category that sets it, as the input's name spells it. */
   level?: string;
+  /** The step of a pipeline that its name shows it to have passed through. */
+  step?: string;
 }
 
 /** A feature to be: a column, and the model's inputs that come from it. */
 export interface Slot extends Origin {
   uses: Use[];
+  /** A number that is missing to the model in every column. */
+  missing?: number;
+  takesInfinity?: boolean;
 }
 
 export interface BoundFeature {
@@ -34,7 +39,7 @@ export interface BoundFeature {
   levels?: number[][];
   /** A row's entry in `RowCodec`'s encoding, where there is a table. */
   read?: (row: number) => number;
-  /** Whether the table gives it only one value, and the features file no others. */
+  /** Whether it is fixed unless a rule says otherwise, as when the table gives it only one value. */
   constant: boolean;
   /** Values that look like codes, though they are not declared `special`. */
   suspects?: number[];

@@ -1,23 +1,30 @@
 import type { Bundle } from "../bundle/bundle.ts";
-import { readFeaturesFile } from "./features-file.ts";
+import type { Feature } from "../table/feature.ts";
+import type { FeaturesFile } from "./features-file.ts";
 
 type Described = Pick<Bundle, "features" | "classes" | "constraints">;
 
 /**
- * A features.json that spells out all that was inferred, and so packs to the same bundle. `given` is the features
+ * A features.json that spells out all that was inferred, and so packs to the same bundle. The second argument is the
  * file that the bundle was packed with. Each feature and rule has a line to itself, for editing.
  */
 export function writeFeaturesFile(
   { features, classes, constraints }: Described,
-  given?: object | string,
+  { features: declared, links, feeding }: FeaturesFile,
 ): string {
-  const { features: declared, links } = readFeaturesFile(given);
   const codes = new Map(declared.map((feature) => [feature.name, feature.codes]));
+  const written = (feature: Feature): object =>
+    feature.type === "category"
+      ? { ...feature, missing: undefined, codes: codes.get(feature.name) }
+      : feature;
   const fields = [
+    ...Object.entries(feeding).map(([name, value]) =>
+      value === undefined ? undefined : `${inline(name)}: ${inline(value)}`,
+    ),
     block(
       "features",
       "[]",
-      features.map((feature) => inline({ ...feature, codes: codes.get(feature.name) })),
+      features.map((feature) => inline(written(feature))),
     ),
     classes && `"classes": ${inline(classes)}`,
     block(

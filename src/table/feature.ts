@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { isInfinite } from "./infinity.ts";
 
 /** A category is text, or a number where the table or the model knows it by one. */
 export const categorySchema = z.union([z.string(), z.number()]);
@@ -15,6 +16,8 @@ const numberFeatureSchema = z.object({
   step: z.number().positive().optional().describe("Changed values are multiples of this"),
   scale: z.number().positive().optional().describe("The size of a change that costs 1"),
   special: z.array(z.number()).optional().describe("Codes that are never changed from or to"),
+  specialNames: z.record(z.string(), z.string()).optional().describe("What those codes mean"),
+  missing: z.array(z.number()).optional().describe("Those of the codes that the model saw as missing"),
 });
 
 const categoryFeatureSchema = z.object({
@@ -23,6 +26,7 @@ const categoryFeatureSchema = z.object({
   categories: z.array(categorySchema),
   ordered: z.boolean().optional().describe("The list runs from least to most, and a change costs 1 a step"),
   open: z.boolean().optional().describe("Categories outside the list are accepted too"),
+  missing: z.array(z.number()).optional().describe("Codes that stand for a missing category"),
 });
 
 /** A column in the user's own terms, with everything that is known about it. */
@@ -59,7 +63,8 @@ export function categoryFeature(
   return { name, type: "category", categories, ...(ordered && { ordered }), ...(open && { open }) };
 }
 
-/** Whether a row's entry is missing, or is a code in place of an amount. */
+/** Whether a row's entry is missing, or is a code or infinity in place of an amount. */
 export function isAbsent(feature: Feature, entry: number): boolean {
-  return Number.isNaN(entry) || (feature.type !== "category" && feature.special?.includes(entry) === true);
+  if (Number.isNaN(entry)) return true;
+  return feature.type !== "category" && (isInfinite(entry) || feature.special?.includes(entry) === true);
 }

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { ElsewiseError, list, quote, suggest } from "../core/errors.ts";
 import type { Category, CategoryFeature, Feature } from "./feature.ts";
 import type { HashedLevels } from "./hashed-levels.ts";
+import { infiniteEntry, isInfinite, spellInfinite } from "./infinity.ts";
 import { fold, isMissing, truthOf, truthSpellings } from "./spelling.ts";
 
 /** One cell of a row. `null` is missing. */
@@ -34,6 +35,9 @@ export interface Coding {
   required: ReadonlySet<number>;
   /** The categories that it knows by their hashes. */
   hashed: ReadonlyMap<number, HashedLevels>;
+  takesInfinity: boolean;
+  /** The feature that is added to its score, and whether by its logarithm. */
+  offset?: { feature: number; isExposure: boolean };
 }
 
 /**
@@ -45,6 +49,8 @@ export class RowCodec {
   readonly #indexes: Map<string, number>;
   readonly #levels: (Map<string, number> | undefined)[];
   readonly #coding?: Coding;
+  /** Whether any finite number is its own entry. */
+  readonly #isPlain: boolean[];
 
   constructor(features: readonly Feature[], coding?: Coding) {
     this.features = features;
@@ -54,6 +60,9 @@ export class RowCodec {
       feature.type === "category"
         ? new Map(feature.categories.map((category, level) => [String(category), level]))
         : undefined,
+    );
+    this.#isPlain = features.map(
+      ({ type, missing }, index) => type !== "category" && !missing && index !== coding?.offset?.feature,
     );
   }
 
@@ -88,14 +97,16 @@ export class RowCodec {
   encode(values: readonly Value[], row: Float64Array, field: string): void {
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
-      const plain = typeof value === "number" && Number.isFinite(value) && !this.#levels[index];
+      const plain = typeof value === "number" && Number.isFinite(value) && this.#isPlain[index];
       row[index] = plain ? value : this.encodeValue(index, value, `${field}.${this.features[index].name}`);
     }
   }
 
   encodeValue(index: number, value: Value, field: string): number {
     const feature = this.features[index];
-    if (value === null) {
+    if (index === this.#coding?.offset?.feature)
+      checkOffset(feature.name, value, this.#coding.offset.isExposure, field);
+    if (value === null || feature.missing?.some((code) => code === value || String(code) === value)) {
       if (!this.#coding?.required.has(index)) return Number.NaN;
       const message = `${quote(feature.name)} is missing, and this model cannot score a missing value there. Give one, or train the model behind an imputer.`;
       throw new ElsewiseError("invalid-request", field, message);
@@ -104,6 +115,8 @@ export class RowCodec {
       return this.#levels[index]?.get(String(value)) ?? this.#encodeUnlisted(index, feature, value, field);
     }
     if (typeof value === "number" && Number.isFinite(value)) return value;
+    const infinite = feature.type !== "category" && this.#coding?.takesInfinity && infiniteEntry(value);
+    if (infinite) return infinite;
     const wanted = feature.type === "category" ? "a category" : "a finite number";
     const message = `${quote(feature.name)} must be ${wanted} or null, but is ${quote(value)}.`;
     throw new ElsewiseError("invalid-request", field, message);
@@ -121,7 +134,8 @@ export class RowCodec {
   decodeValue(index: number, entry: number): Category | null {
     const feature = this.features[index];
     if (Number.isNaN(entry)) return null;
-    return feature.type === "category" ? (feature.categories[entry] ?? null) : entry;
+    if (feature.type === "category") return feature.categories[entry] ?? null;
+    return isInfinite(entry) && this.#coding?.takesInfinity ? spellInfinite(entry) : entry;
   }
 
   /** The instance that has these values, in the order of the features. */
@@ -146,6 +160,14 @@ export class RowCodec {
     const message = `${quote(value)} is not a category of ${quote(name)}. ${advice}`;
     throw new ElsewiseError("unknown-category", field, message);
   }
+}
+
+function checkOffset(name: string, value: Value, isExposure: boolean, field: string): void {
+  if (typeof value === "number" && Number.isFinite(value) && (value > 0 || !isExposure)) return;
+  const wanted = isExposure
+    ? "an exposure, so it must be a number over 0"
+    : "added to the score, so it must be a finite number";
+  throw new ElsewiseError("invalid-request", field, `${quote(name)} is ${wanted}, but is ${quote(value)}.`);
 }
 
 function isList(instance: Readonly<Instance> | readonly Value[]): instance is readonly Value[] {

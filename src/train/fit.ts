@@ -69,6 +69,11 @@ export async function fitTable(settings: FitSettings, read: () => Promise<Table>
   const { device = "cpu" } = settings as { device?: DeviceName };
   settings.signal?.throwIfAborted();
   const file = readFeaturesFile(settings.features);
+  const [fed] = Object.keys(file.feeding);
+  if (fed) {
+    const message = `"${fed}" says how a model was fed, and is for pack. A fit has no use for it. Remove it from the features file.`;
+    throw new ElsewiseError("invalid-features", fed, message);
+  }
   const onto = settings.onto && (await decodeBundle(settings.onto));
   const session = new Session(await openDevice(device), seed, settings);
   const table = await read();

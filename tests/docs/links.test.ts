@@ -30,11 +30,14 @@ test("the README leads to every page", () => {
 test.each(["assembly", "src", "functions"])(
   "the architecture lists the folders of %s, and no others",
   (root) => {
-    const [table] = new RegExp(`^\\| In \`${root}/\`.*?\n\n`, "ms").exec(proseOf("docs/architecture.md"));
-    const listed = table
-      .split("\n")
-      .slice(2)
-      .flatMap((line) => line.split("|")[1]?.match(/\w+/g) ?? []);
+    const listed = proseOf("docs/architecture.md")
+      .split("\n\n")
+      .filter((block) => block.startsWith("|"))
+      .flatMap((table) => {
+        const [header, , ...rows] = table.split("\n").map((line) => line.split("|"));
+        const column = header.findIndex((cell) => cell.includes(`\`${root}/\``));
+        return rows.flatMap((cells) => cells[column]?.match(/(?<=`)\w+(?=\/`)/g) ?? []);
+      });
     const folders = readdirSync(root, { withFileTypes: true }).filter((entry) => entry.isDirectory());
     expect(listed.sort()).toEqual(folders.map(({ name }) => name).sort());
   },

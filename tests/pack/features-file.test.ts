@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { decodeBundle } from "../../src/library/bundles.ts";
+import { readFeaturesFile } from "../../src/pack/features-file.ts";
 import { writeFeaturesFile } from "../../src/pack/write-features.ts";
 import { csv, expectRefusal, model, packed } from "./models.ts";
 
@@ -136,7 +137,10 @@ test.each([
   ],
 ])("the features file that is written for %s packs to the same bundle", async (_, options) => {
   const first = await packed(options);
-  const again = await packed({ ...options, features: writeFeaturesFile(first, options.features) });
+  const again = await packed({
+    ...options,
+    features: writeFeaturesFile(first, readFeaturesFile(options.features)),
+  });
   expect(again.features).toEqual(first.features);
   expect(Buffer.from(again.bundle).equals(first.bundle)).toBe(true);
 });

@@ -34,7 +34,7 @@ export class LinearGoal {
     this.setGradient(goal);
     let need = goal.shortfall(scores);
     for (let k = 0; k < model.scoreCount; k++) {
-      need -= abs(weights[k]) * this.errors[k];
+      need -= abs(weights[k]) * (this.errors[k] + offsetError(model, k));
       weights[k] *= model.scale;
     }
     return need;
@@ -58,12 +58,20 @@ export class LinearGoal {
   }
 }
 
+/** What a row's offset adds to the rounding errors, by making every sum that much larger. */
+function offsetError(model: Model, k: i32): f64 {
+  const offset = abs((model.starts[k] - model.bareStart(k)) * model.scale);
+  return (
+    offset * (1.01 * model.epsilon * f64(model.forest.treeCount + 4) + SEARCH_ROUNDINGS * FLOAT64_EPSILON)
+  );
+}
+
 /** Each addition errs by at most epsilon times the largest sum that the trees so far can reach. */
 function roundingErrors(model: Model): Vec<f64> {
   const forest = model.forest;
   const errors = vec<f64>(model.scoreCount);
   const largest = vec<f64>(model.scoreCount);
-  for (let k = 0; k < model.scoreCount; k++) largest[k] = abs(model.starts[k]);
+  for (let k = 0; k < model.scoreCount; k++) largest[k] = abs(model.bareStart(k));
   for (let tree = 0; tree < forest.treeCount; tree++) {
     const end = forest.endOf(tree);
     for (let k = 0; k < forest.leafWidth; k++) {

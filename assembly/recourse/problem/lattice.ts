@@ -50,6 +50,12 @@ export class Lattice {
     return false;
   }
 
+  /** Whether an instance's value is no amount to change from: a code, or the greatest double, which stands for infinity. */
+  @inline
+  isStuck(feature: i32, value: f64): bool {
+    return abs(value) === f64.MAX_VALUE || this.isCode(feature, value);
+  }
+
   /** The first usable value from `value` on, going up for sign 1 and down for −1. */
   private snap(feature: i32, value: f64, sign: f64): f64 {
     const ruler = this.rulers.from(feature * Ruler.Size);

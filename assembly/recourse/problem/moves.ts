@@ -114,7 +114,7 @@ export class Moves {
       low = max(low, reach(instance, -rule[Rule.MaxDown]));
       high = min(high, reach(instance, rule[Rule.MaxUp]));
     }
-    const stuck = this.lattice.isCode(feature, instance);
+    const stuck = this.lattice.isStuck(feature, instance);
     this.lows[feature] = stuck ? Infinity : this.lattice.atLeast(feature, low);
     this.highs[feature] = stuck ? -Infinity : this.lattice.atMost(feature, high);
   }

@@ -76,6 +76,7 @@ export class Problem {
 
   /** Reads the instance, rules and earlier plans that the caller has written, and forgets the best plan. */
   pose(norm: Norm, maxChanges: i32, ceiling: f64, steps: f64): void {
+    this.model.startAt(this.moves.instance);
     this.moves.prepare(norm);
     this.maxChanges = maxChanges;
     this.earlierPlans = 0;

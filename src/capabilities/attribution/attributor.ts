@@ -52,6 +52,7 @@ export class Attributor {
     const { rows } = this.#bundle;
     if (!rows || rows.count >= ROW_BLOCK || rows.published === rows.count) return false;
     if (!isShap(request)) return chooseRemoval(this.#bundle, request).name === "rows";
-    return !request.baseline && familyOf(this.#predictor.kernel.model) === Family.Linear;
+    const { model } = this.#predictor.kernel;
+    return model.rowOffset !== undefined || (!request.baseline && familyOf(model) === Family.Linear);
   }
 }

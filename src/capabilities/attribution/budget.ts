@@ -94,7 +94,7 @@ function stepsPerRow(model: FlatModel, size: number): number {
   const fixed = STEPS.row + STEPS.score * model.start.length + STEPS.member * size;
   // Only the trees in which a member turns the row are walked, and two rows part at about half of a path's tests.
   const turned = depth === 0 ? 0 : 1 - Math.exp((Math.log1p(-size / width) * depth) / 2);
-  if (familyOf(model) === Family.Forest) return fixed + walks * turned;
+  if (familyOf(model) === Family.Forest && !model.rowOffset) return fixed + walks * turned;
   const widths = [width, ...(model.network?.widths ?? [])];
   const weights = widths.reduce((sum, inputs, layer) => sum + inputs * (widths[layer + 1] ?? 0), 0);
   const sumsOnPaths = model.hyperplanes || model.linearLeaves ? 1 + Math.min(width, STEPS.feature) : 1;

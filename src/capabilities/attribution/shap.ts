@@ -1,8 +1,10 @@
 // The answer of the method "shap": one class's score in shares, and the reasons for the decision.
+
 import { Link } from "../../../assembly/core/abi.ts";
 import type { Bundle } from "../../bundle/bundle.ts";
 import { ElsewiseError } from "../../core/errors.ts";
 import type { ModelKernel } from "../../kernel/model-kernel.ts";
+import type { Feature } from "../../table/feature.ts";
 import { classIndex } from "../recourse/target.ts";
 import type { Reason, ShapAnswer } from "./answer.ts";
 import { type ExplainedInstance, overflow } from "./instance.ts";
@@ -15,13 +17,13 @@ const DEFAULT_REASONS = 4;
 const NEGLIGIBLE = 1e-12;
 
 export class ShapExplainer {
-  readonly #names: string[];
+  readonly #features: readonly Feature[];
   readonly #classes?: readonly string[];
   readonly #kernel: ModelKernel;
   readonly #shapley: Shapley;
 
   constructor(bundle: Bundle, kernel: ModelKernel) {
-    this.#names = bundle.features.map(({ name }) => name);
+    this.#features = bundle.features;
     this.#classes = bundle.classes;
     this.#kernel = kernel;
     this.#shapley = createShapley(kernel, bundle);
@@ -33,7 +35,7 @@ export class ShapExplainer {
     const { shares, reasons, name } = this.#classes
       ? this.#explainClass(instance, this.#classes, request.class, most)
       : this.#explainValue(instance, request.class, most);
-    const contributions = shares.values.map((value, f) => ({ feature: this.#names[f], value }));
+    const contributions = shares.values.map((value, f) => ({ feature: this.#features[f].name, value }));
     const named = name === undefined ? undefined : { class: name };
     return { method: "shap", prediction, ...named, base: shares.base, contributions, reasons };
   }
@@ -90,8 +92,12 @@ export class ShapExplainer {
   }
 
   #reason({ values }: ExplainedInstance, f: number, value: number, effect: string): Reason {
-    const feature = this.#names[f];
-    return { feature, value, sentence: `${describeValue(feature, values[f])}, which ${effect}` };
+    const feature = this.#features[f];
+    return {
+      feature: feature.name,
+      value,
+      sentence: `${describeValue(feature, values[f])}, which ${effect}`,
+    };
   }
 }
 

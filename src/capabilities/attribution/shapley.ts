@@ -26,7 +26,7 @@ export function createShapley(kernel: ModelKernel, { rows }: Bundle): Shapley {
       `Exact SHAP values need plain trees or a linear model, and this one has ${obstacle(model)}.`,
     );
   }
-  if (model.covers) return treeShapley(kernel, model.covers);
+  if (model.covers) return withOffset(treeShapley(kernel, model.covers), kernel, rows?.entries);
   throw unserved(
     "SHAP values need to know how many rows reach each leaf, and this bundle does not say. Pack the model again, with data.",
   );
@@ -55,6 +55,21 @@ function treeShapley(kernel: ModelKernel, covers: Float64Array): Shapley {
       for (const f of members[player]) values[f] += (scale * byPlayer[player]) / members[player].length;
     }
     return { base: (start[score] + trees.means[score]) * scale + offset[score], values };
+  };
+}
+
+/** An offset is a term of its own. Its share is how far it lies from its mean over the table, or without one from 0. */
+function withOffset(shapley: Shapley, kernel: ModelKernel, rows: Float64Array = new Float64Array()): Shapley {
+  const { rowOffset, forest } = kernel.model;
+  if (!rowOffset) return shapley;
+  const { feature, isExposure } = rowOffset;
+  const termOf = isExposure ? Math.log : Number;
+  const terms = rows.filter((_, at) => at % forest.cutCounts.length === feature).map(termOf);
+  const mean = terms.reduce((sum, term) => sum + term / terms.length, 0);
+  return (score, baseline) => {
+    const { base, values } = shapley(score, baseline);
+    values[feature] += termOf(kernel.row.view[feature]) - mean;
+    return { base: base + mean, values };
   };
 }
 

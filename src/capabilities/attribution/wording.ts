@@ -1,10 +1,19 @@
 // Explanations in words. Like a plan's, a sentence has no full stop.
+
 import { join } from "../../core/figures.ts";
+import type { Feature } from "../../table/feature.ts";
 import type { Value } from "../../table/row-codec.ts";
 import type { FeatureSetAnswer } from "./answer.ts";
 
-export function describeValue(feature: string, value: Value): string {
-  return `${feature} is ${value ?? "missing"}`;
+/** A special code is no amount, so it is told by its name, or as a code. */
+export function describeValue(feature: Feature, value: Value): string {
+  const isCode = feature.type !== "category" && feature.special?.some((code) => code === value);
+  if (!isCode) return `${feature.name} is ${value ?? "missing"}`;
+  const meaning = feature.specialNames?.[String(value)];
+  if (meaning !== undefined) return `${feature.name} is "${meaning}"`;
+  return feature.missing?.some((code) => code === value)
+    ? `${feature.name} is missing`
+    : `${feature.name} has the special code ${value}`;
 }
 
 /** Such as "Without Checking and Duration, the model says good in place of bad". */

@@ -4,7 +4,7 @@ import { ElsewiseError, quote } from "../../core/errors.ts";
 import { familyOf } from "../../kernel/layout.ts";
 import type { Predictor } from "../../model/predictor.ts";
 import { checkConstraints } from "../../table/constraints.ts";
-import type { Feature } from "../../table/feature.ts";
+import { type Feature, isAbsent } from "../../table/feature.ts";
 import { checkLinks } from "../../table/links.ts";
 import type { RowCodec, Value } from "../../table/row-codec.ts";
 import type { Change, Counterfactual, RecourseAnswer, ValidRange } from "./answer.ts";
@@ -132,10 +132,11 @@ export class Planner {
     }
     const solver = this.#solvers[search === "live" ? "live" : "anywhere"];
     if (solver) return solver;
+    const { model } = this.#predictor.kernel;
     const message =
-      familyOf(this.#predictor.kernel.model) === Family.Forest
+      familyOf(model) === Family.Forest && !model.rowOffset
         ? 'This bundle has no live regions. Pack the model with data, or search "anywhere".'
-        : 'Live regions exist only for trees with constant leaves. Search "anywhere", or among "rows".';
+        : 'Live regions exist only for trees with constant leaves and no offset. Search "anywhere", or among "rows".';
     throw new ElsewiseError("unsupported-operation", "search", message);
   }
 
@@ -212,7 +213,7 @@ function checkAmounts(instance: Float64Array, features: readonly Feature[]): voi
   for (let f = 0; f < instance.length; f++) {
     if (!(Math.abs(instance[f]) > LARGEST_AMOUNT)) continue;
     const feature = features[f];
-    if (feature.type === "category" || feature.special?.includes(instance[f])) continue;
+    if (feature.type === "category" || isAbsent(feature, instance[f])) continue;
     const message = `${quote(feature.name)} is ${instance[f]}, too large to price a change from. Give null if it is missing, or pack it as "special".`;
     throw new ElsewiseError("invalid-request", `instance.${feature.name}`, message);
   }

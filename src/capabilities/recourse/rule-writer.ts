@@ -68,14 +68,15 @@ export class RuleWriter {
     for (let level = 0; level < barred.length; level++) if (!levels.has(level)) barred[level] = 1;
   }
 
-  /** A missing number stays missing. A missing or unlisted category has no place in an order to step from. */
+  /** A missing number stays missing, and an offset stays as it is. A missing or unlisted category has no place in an order to step from. */
   #fitToInstance(): void {
     const { features } = this.#codec;
     const [instance, rules] = [this.#kernel.instance.view, this.#kernel.rules.view];
     for (let f = 0, at = 0; f < features.length; f++, at += Rule.Size) {
       const feature = features[f];
       if (feature.type !== "category") {
-        if (Number.isNaN(instance[f])) rules[at + Rule.Max] = -Infinity;
+        if (Number.isNaN(instance[f]) || f === this.#kernel.model.model.rowOffset?.feature)
+          rules[at + Rule.Max] = -Infinity;
       } else if (!(instance[f] < feature.categories.length)) {
         rules[at + Rule.Flat] = 1;
         rules[at + Rule.MaxUp] = rules[at + Rule.MaxDown] = Infinity;

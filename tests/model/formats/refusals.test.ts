@@ -62,11 +62,6 @@ refuses("unsupported-model", [
   ["a newer XGBoost", edited(XGBOOST, '"version":[3,', '"version":[4,'), /XGBoost 4\.4\.1.*XGBoost 3/],
   ["an unknown booster", edited(XGBOOST, '"name":"gbtree"', '"name":"gbnet"'), /booster "gbnet"/],
   ["several targets", edited(XGBOOST, '"num_target":"1"', '"num_target":"2"'), /2 separate predictions/],
-  [
-    "a number for missing",
-    edited("xgboost/1.3-binary/model.json", 'missing\\": NaN', 'missing\\": -999'),
-    /takes -999 for a missing value/,
-  ],
   ["a newer LightGBM", edited(LIGHTGBM, "version=v4", "version=v5"), /LightGBM 5.*LightGBM 4/],
   ["an unknown objective", edited(LIGHTGBM, "objective=binary", "objective=focal"), /objective "focal"/],
   [

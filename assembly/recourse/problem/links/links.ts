@@ -81,6 +81,6 @@ export class Links {
 
   private isAmount(feature: i32): bool {
     const instance = this.moves.instance[feature];
-    return instance < this.levelCounts[feature] && !this.moves.lattice.isCode(feature, instance);
+    return instance < this.levelCounts[feature] && !this.moves.lattice.isStuck(feature, instance);
   }
 }

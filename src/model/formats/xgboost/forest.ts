@@ -10,14 +10,14 @@ export function readForest(
   learner: Learner,
   version: Version,
   scores: number,
-): Pick<SourceModel, "kind" | "inputs" | "trees"> {
+): Pick<SourceModel, "kind" | "inputs" | "trees" | "stopsEarly"> {
   const forest = parseForest(learner);
   checkCounts(forest);
   const inputs = readInputs(learner, version, forest.cats?.enc);
   const parallel = countParallelTrees(learner, forest, scores);
   const trees = readTrees(forest, countTreesInUse(learner, forest, parallel * scores), inputs, scores);
   const kind = parallel > 1 && trees.length <= parallel * scores ? "random forest" : "boosted trees";
-  return { kind, inputs, trees };
+  return { kind, inputs, trees, stopsEarly: trees.length < forest.trees.length };
 }
 
 function checkCounts({ trees, tree_info, weight_drop, gbtree_model_param }: Forest): void {

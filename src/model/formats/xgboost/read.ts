@@ -7,7 +7,7 @@ import { readForest } from "./forest.ts";
 import { readInputs } from "./inputs.ts";
 import { readLinear } from "./linear.ts";
 import { readObjective } from "./objective.ts";
-import { checkMissingIsNaN, readClasses } from "./wrapper.ts";
+import { readClasses, readMissing } from "./wrapper.ts";
 
 const NEWEST_MAJOR = 3;
 
@@ -18,13 +18,13 @@ export function readXgboost(document: unknown): SourceModel {
   if (version[0] > NEWEST_MAJOR) throw tooNew(format, `XGBoost ${NEWEST_MAJOR}`);
   const learner = parseLearner(document);
   const linear = isLinear(learner);
-  checkMissingIsNaN(learner);
   const { link, steepness, intercepts } = readObjective(learner, version);
   const classes = link >= FIRST_CLASS_LINK ? readClasses(learner, Math.max(intercepts.length, 2)) : undefined;
   const named = learner.feature_names.length > 0;
   const common = {
     format,
     named,
+    missing: readMissing(learner),
     ...(classes && { classes }),
     link,
     steepness,

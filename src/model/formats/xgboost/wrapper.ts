@@ -1,7 +1,6 @@
 // What XGBoost's scikit-learn wrapper adds to a prediction: it stops at the best round, and names the classes.
 import * as z from "zod";
 import { toStrictJson } from "../python-json.ts";
-import { unsupported } from "../refusals.ts";
 import { damaged, type Forest, type Learner } from "./file.ts";
 
 /** Before 2.0, the wrapper saves its own fields as JSON in an attribute. */
@@ -22,13 +21,8 @@ export function readClasses({ attributes }: Learner, count: number): string[] | 
   return new Set(classes).size === count ? classes : undefined;
 }
 
-/** A model that reads some number as missing would be misread by thresholds alone. */
-export function checkMissingIsNaN({ attributes }: Learner): void {
-  const { missing } = wrapperFields(attributes.scikit_learn);
-  if (missing === undefined) return;
-  throw unsupported(
-    `This XGBoost model takes ${missing} for a missing value. Empty those cells in your data, and save it with model.set_params(missing=float("nan")).save_model("model.json").`,
-  );
+export function readMissing({ attributes }: Learner): number | undefined {
+  return wrapperFields(attributes.scikit_learn).missing;
 }
 
 export function readParallelTrees({ attributes }: Learner): number | undefined {

@@ -49,6 +49,7 @@ fn work(row: i32) {
 /** Whether the shader can score a model. */
 export function isScorable(model: FlatModel | undefined): model is FlatModel {
   if (!model || familyOf(model) !== Family.Forest || model.forest.treeRoots.length === 0) return false;
+  if (model.rowOffset) return false;
   const { treeRoots, leafValues } = model.forest;
   const largest = (values: ArrayLike<number> & Iterable<number>): number => {
     let most = 0;

@@ -1,15 +1,13 @@
 // A model that is fed the wrong columns still predicts, only badly. Ranks show it whatever the model's calibration,
 // the balance of its classes or the scale of its output.
-import { list, quote } from "../core/errors.ts";
-import { createRandom } from "../core/random.ts";
-import { Kernel } from "../kernel/kernel.ts";
-import type { FlatModel } from "../kernel/layout.ts";
-import { ModelKernel } from "../kernel/model-kernel.ts";
-import type { Rows } from "../table/rows.ts";
-import type { Label } from "./classes.ts";
-import type { Warn } from "./slot.ts";
+import { list, quote } from "../../core/errors.ts";
+import { createRandom } from "../../core/random.ts";
+import type { FlatModel } from "../../kernel/layout.ts";
+import type { Rows } from "../../table/rows.ts";
+import type { Label } from "../classes.ts";
+import type { Warn } from "../slot.ts";
+import { createScorer, evenSample } from "./sample.ts";
 
-const MOST_ROWS = 10_000;
 const FEWEST_ROWS = 30;
 /** Chance orders half of all pairs rightly. For two classes this share is the area under the ROC curve. */
 const POOR_CONCORDANCE = 0.6;
@@ -41,17 +39,9 @@ export async function checkLabelFit(model: FlatModel, rows: Rows, label: Label, 
 
 /** The labelled rows among an even sample. */
 async function predictSample(model: FlatModel, rows: Rows, label: Label): Promise<Case[]> {
-  const kernel = new ModelKernel(await Kernel.create(), model);
-  const stride = Math.ceil(rows.count / MOST_ROWS);
-  const cases: Case[] = [];
-  for (let row = 0; row < rows.count; row += stride) {
-    const truth = label.read(row);
-    if (Number.isNaN(truth)) continue;
-    rows.read(row, kernel.row.view);
-    kernel.predict();
-    cases.push({ truth, outputs: kernel.outputs.toArray() });
-  }
-  return cases;
+  const score = await createScorer(model, rows);
+  const labelled = evenSample(rows).filter((row) => !Number.isNaN(label.read(row)));
+  return labelled.map((row) => ({ truth: label.read(row), outputs: score(row).outputs }));
 }
 
 /** Of random pairs of rows whose labels differ, the share that the model orders rightly. A tie counts half. */
