@@ -119,7 +119,7 @@ function readWithProgress(data: Bytes): Promise<Table> {
   const start = data.subarray(0, 1 << 20);
   const total = Math.round((start.filter((byte) => byte === NEWLINE).length * data.length) / start.length);
   const progress = new Progress("Reading");
-  return readAnyTable(data, (rows) => progress.update(Math.min(rows, total), total)).finally(() =>
+  return readAnyTable(data, { onRow: (rows) => progress.update(Math.min(rows, total), total) }).finally(() =>
     progress.clear(),
   );
 }

@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { openEngine } from "../library/bundles.ts";
 import { operations } from "../library/operations.ts";
 import { addOperationCommand } from "../terminal/operation-command.ts";
+import { warnOfRepeats } from "../terminal/repeats.ts";
 import { printable } from "../terminal/terminal.ts";
 import { showDescription } from "./description.ts";
 import { addFitCommand } from "./fit-command.ts";
@@ -37,5 +38,6 @@ export function createProgram(): Command {
   for (const { add } of commands) add?.(program, openEngine);
   addPushCommand(program);
   addPoolCommand(program);
+  warnOfRepeats(program);
   return program;
 }

@@ -68,7 +68,9 @@ export function validate<Output>(
     found === undefined
       ? `${name} is required, as ${expectation(issue)}.`
       : `${name} must be ${expectation(issue)}, but is ${shown}.`;
-  throw new ElsewiseError(code, field, message);
+  // A limit's own message, which unlike Zod's is a sentence, says what to do.
+  const advice = issue.code === "too_big" && issue.message.endsWith(".") ? ` ${issue.message}` : "";
+  throw new ElsewiseError(code, field, message + advice);
 }
 
 /** A union's faults are those of the alternative that has the input's type, where there is one. */

@@ -3,7 +3,7 @@ import { ElsewiseError, quote } from "../core/errors.ts";
 import type { Cell } from "./column.ts";
 import { type Header, isText } from "./header.ts";
 import { isBlank } from "./record.ts";
-import { type OnRow, type Table, TableBuilder } from "./table.ts";
+import { type ReadOptions, type Table, TableBuilder } from "./table.ts";
 
 export interface BodyRecord {
   cells: readonly Cell[];
@@ -16,9 +16,9 @@ const LONGEST_FOOTNOTE = 20;
 export function readBody(
   records: Iterable<BodyRecord>,
   { names, line: headerLine, separator }: Header & { separator?: string },
-  onRow?: OnRow,
+  options?: ReadOptions,
 ): Table {
-  const builder = new TableBuilder(names, onRow);
+  const builder = new TableBuilder(names, options);
   const named = names.findLastIndex((name) => !isBlank(name)) + 1;
   const [short, notes] = [new Tally(), new Tally()];
   // Text alone in a padded line is a footnote only if no row comes after it.

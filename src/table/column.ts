@@ -1,6 +1,6 @@
 import { quote } from "../core/errors.ts";
 import { Form, type Reading, readCell } from "./numeral.ts";
-import { detach, NumberList, TextList } from "./packed-list.ts";
+import { detach, NumberList, type Shelf, TextList } from "./packed-list.ts";
 
 /** Text to be read, or a number that its file format has already read. */
 export type Cell = string | number;
@@ -21,15 +21,20 @@ export class Column {
   readonly #capacity: number;
   readonly #dictionary = new Map<string, number>();
   readonly #entries: (Reading & { text: string })[] = [];
-  readonly #codes = new NumberList();
+  readonly #codes: NumberList;
   /** For a cell outside the dictionary, its amount or its index in `#looseTexts`. */
-  readonly #loose = new NumberList();
-  readonly #looseTexts = new TextList();
+  readonly #loose: NumberList;
+  readonly #looseTexts: TextList;
   readonly #firstRows: (number | undefined)[] = [];
 
   /** `width` is the number of columns in its table. */
-  constructor(name: string, width = 1) {
+  constructor(name: string, width = 1, shelf?: Shelf) {
     this.name = name;
+    [this.#codes, this.#loose, this.#looseTexts] = [
+      new NumberList(shelf),
+      new NumberList(shelf),
+      new TextList(shelf),
+    ];
     this.#capacity = Math.min(DICTIONARY_SIZE, TABLE_DICTIONARY_SIZE / width);
   }
 
@@ -109,7 +114,8 @@ export class Column {
 /** The cell for a value from a format that has types. */
 export function toCell(value: unknown): Cell {
   if (typeof value === "string" || typeof value === "number") return value;
-  if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) return Number(value);
+  // An id or a hash may have more digits than a double keeps.
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (value instanceof Date) return value.toJSON()?.replace("T00:00:00.000Z", "") ?? "";
   return value === null || value === undefined ? "" : quote(value);
 }

@@ -1,7 +1,7 @@
 import { ElsewiseError } from "../core/errors.ts";
 import { type Cell, toCell } from "./column.ts";
 import { splitLines } from "./lines.ts";
-import { type OnRow, type Table, TableBuilder } from "./table.ts";
+import { type ReadOptions, type Table, TableBuilder } from "./table.ts";
 
 export const JSON_LINES_ADVICE =
   'Save it as CSV, or with one object a line, as to_json(path, orient="records", lines=True) does in pandas.';
@@ -11,8 +11,8 @@ const PYTHON_VALUE = /(?<=:\s?)(?:NaN|-?\d{16,})(?=\s*[,}])/;
 const TEXT_OR_PYTHON_VALUE = new RegExp(`"(?:[^"\\\\]|\\\\.)*"?|${PYTHON_VALUE.source}`, "g");
 
 /** Reads one object a line. A field that an object lacks is missing. */
-export function readJsonLines(chunks: Iterable<string>, onRow?: OnRow): Table {
-  const builder = new TableBuilder([], onRow);
+export function readJsonLines(chunks: Iterable<string>, options?: ReadOptions): Table {
+  const builder = new TableBuilder([], options);
   const places = new Map<string, number>();
   let line = 0;
   for (const text of splitLines(chunks)) {

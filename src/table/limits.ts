@@ -7,12 +7,19 @@ export const MAX_CELLS = 250_000_000;
 /** The most characters in one row of a text file. */
 export const MAX_ROW_LENGTH = 16_000_000;
 
-const SAMPLE_ADVICE = "Give a random sample of its rows.";
+const SAMPLE_ADVICE = "Give a random sample of its rows, or answer them in several files.";
+
+export interface RowLimit {
+  rows: number;
+  advice: string;
+}
+
+const ANY_TABLE: RowLimit = { rows: MAX_ROWS, advice: SAMPLE_ADVICE };
 
 /** Refuses a table that has, or has grown to, too great a size. */
-export function checkSize(rows: number, columns: number): void {
+export function checkSize(rows: number, columns: number, most = ANY_TABLE): void {
   if (columns > MAX_COLUMNS) throw tooMany(MAX_COLUMNS, "columns", "Give only those that the model uses.");
-  if (rows > MAX_ROWS) throw tooMany(MAX_ROWS, "rows", SAMPLE_ADVICE);
+  if (rows > most.rows) throw tooMany(most.rows, "rows", most.advice);
   if (rows * columns > MAX_CELLS) throw tooMany(MAX_CELLS, "cells", SAMPLE_ADVICE);
 }
 

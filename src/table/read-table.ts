@@ -1,7 +1,8 @@
 import { ElsewiseError } from "../core/errors.ts";
 import { readCsv } from "./csv/read-csv.ts";
 import { JSON_LINES_ADVICE, readJsonLines } from "./json-lines.ts";
-import type { OnRow, Table } from "./table.ts";
+import { MAX_ROWS } from "./limits.ts";
+import type { ReadOptions, Table } from "./table.ts";
 import { type Bytes, type Source, textChunks } from "./text.ts";
 
 const COMMAND_ADVICE = "Save it as CSV, or give it to the elsewise command, which reads that format too.";
@@ -18,12 +19,12 @@ const OTHER_FORMATS: [RegExp, string][] = [
 ];
 
 /** Reads a table from a text file. The format is recognised from the content. */
-export function readTable(source: Source | Bytes, onRow?: OnRow): Table {
-  const chunks = textChunks(source);
+export function readTable(source: Source | Bytes, options?: ReadOptions): Table {
+  const chunks = textChunks(source, options?.mostRows?.rows ?? MAX_ROWS);
   const [start = ""] = chunks;
   const other = OTHER_FORMATS.find(([signature]) => signature.test(start));
   if (other) throw new ElsewiseError("invalid-table", "data", `The table is ${other[1]}`);
-  const table = /^\s*\{\s*"/.test(start) ? readJsonLines(chunks, onRow) : readCsv(chunks, onRow);
+  const table = /^\s*\{\s*"/.test(start) ? readJsonLines(chunks, options) : readCsv(chunks, options);
   if (!chunks.doubt) return table;
   const warning = `The table ${chunks.doubt}. If its letters look wrong, save it as UTF-8.`;
   return { ...table, warnings: [warning, ...table.warnings] };

@@ -1,7 +1,7 @@
 import { ElsewiseError, quote } from "../core/errors.ts";
 import { type Cell, Column } from "./column.ts";
-import { checkSize } from "./limits.ts";
-import { NumberList } from "./packed-list.ts";
+import { checkSize, type RowLimit } from "./limits.ts";
+import { NumberList, type Shelf } from "./packed-list.ts";
 
 export interface Table {
   columns: readonly Column[];
@@ -14,26 +14,33 @@ export interface Table {
   line(row: number): number;
 }
 
-/** Hears how many rows have been read. */
-export type OnRow = (count: number) => void;
+export interface ReadOptions {
+  /** Hears how many rows have been read. */
+  onRow?: (count: number) => void;
+  /** Where a long table's cells may go, for a caller that reads its rows in order. */
+  shelf?: Shelf;
+  /** A limit under the usual one, for a caller that can take no more. */
+  mostRows?: RowLimit;
+}
 
 /** Collects a table from any file format, a row at a time. */
 export class TableBuilder {
   readonly #columns: Column[] = [];
   /** Each row's line less its index, which seldom changes and so takes no room. */
-  readonly #lineOffsets = new NumberList();
-  readonly #onRow?: OnRow;
+  readonly #lineOffsets: NumberList;
+  readonly #options: ReadOptions;
 
-  constructor(names: readonly string[], onRow?: OnRow) {
+  constructor(names: readonly string[], options: ReadOptions = {}) {
+    this.#options = options;
+    this.#lineOffsets = new NumberList(options.shelf);
     for (const name of names) this.addColumn(name, names.length);
-    this.#onRow = onRow;
   }
 
   /** Gives its place. It is missing in the rows so far, and without a name gets the one that pandas would give it. */
   addColumn(name: string, width = this.#columns.length + 1): number {
     const place = this.#columns.length;
     checkSize(this.#lineOffsets.length, width);
-    const column = new Column(name.trim() || `Unnamed: ${place}`, width);
+    const column = new Column(name.trim() || `Unnamed: ${place}`, width, this.#options.shelf);
     while (column.length < this.#lineOffsets.length) column.push("");
     this.#columns.push(column);
     return place;
@@ -43,10 +50,10 @@ export class TableBuilder {
   addRow(cells: readonly Cell[], line: number): void {
     const columns = this.#columns;
     const row = this.#lineOffsets.length;
-    checkSize(row + 1, columns.length);
+    checkSize(row + 1, columns.length, this.#options.mostRows);
     for (let index = 0; index < columns.length; index++) columns[index].push(cells[index] ?? "");
     this.#lineOffsets.push(line - row);
-    this.#onRow?.(row + 1);
+    this.#options.onRow?.(row + 1);
   }
 
   finish(): Table {

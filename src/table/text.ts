@@ -29,12 +29,15 @@ export function decodeText(source: Source): string {
   return Array.from(textChunks(source)).join("");
 }
 
-/** A file's text in pieces, so that a large one is never held whole. It can be iterated more than once. */
-export function textChunks(source: Source | Bytes): Chunks {
+/**
+ * A file's text in pieces, so that a large one is never held whole. It can be iterated more than once.
+ * A file of far more than `mostRows` lines is about to be refused, so it is not read through to find its encoding.
+ */
+export function textChunks(source: Source | Bytes, mostRows = Infinity): Chunks {
   if (typeof source === "string") return { [Symbol.iterator]: () => sliceText(source) };
   const bytes = "subarray" in source ? source : new Uint8Array(source);
   const marked = markedEncoding(bytes.subarray(0, 1024));
-  const { encoding, doubt } = marked ? { encoding: marked } : guessEncoding(bytes);
+  const { encoding, doubt } = marked ? { encoding: marked } : guessEncoding(bytes, 2 * mostRows);
   return { [Symbol.iterator]: () => decodeBytes(bytes, encoding), doubt };
 }
 
@@ -76,13 +79,15 @@ function markedEncoding(head: Uint8Array): Encoding | undefined {
 }
 
 /** Text in a code page seldom decodes as UTF-8, so more good letters than faults mean UTF-8 with damage. */
-function guessEncoding(bytes: Bytes): { encoding: Encoding; doubt?: string } {
-  let [letters, faults] = [0, 0];
+function guessEncoding(bytes: Bytes, mostLines: number): { encoding: Encoding; doubt?: string } {
+  let [letters, faults, lines] = [0, 0, 0];
   for (const text of decodeBytes(bytes, "utf-8")) {
     const beyondAscii = text.replace(/[^\x80-\uffff]+/g, "");
     const valid = beyondAscii.replaceAll("\ufffd", "").length;
     letters += valid;
     faults += beyondAscii.length - valid;
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) lines++;
+    if (lines > mostLines) break;
   }
   if (faults === 0) return { encoding: "utf-8" };
   if (letters > faults)

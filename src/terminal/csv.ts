@@ -3,6 +3,8 @@ import type { Value } from "../table/row-codec.ts";
 
 export type Cell = Value | undefined;
 
+export const BYTE_ORDER_MARK = "\ufeff";
+
 const NEGATIVE_NUMBER = /^-(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 const OPTIONS: Options = {
@@ -20,6 +22,10 @@ export function csvLine(cells: readonly Cell[]): string {
 }
 
 /** Excel reads UTF-8 only behind a byte-order mark. Other readers may trip on one, so ASCII goes without. */
+export function needsMark(records: string): boolean {
+  return /\P{ASCII}/u.test(records);
+}
+
 export function csvFile(records: string): string {
-  return /\P{ASCII}/u.test(records) ? `\ufeff${records}` : records;
+  return needsMark(records) ? BYTE_ORDER_MARK + records : records;
 }

@@ -3,11 +3,14 @@ import { describe } from "../engine/describe.ts";
 import type { Engine } from "../engine/engine.ts";
 import { bind, type Operation } from "../engine/operation.ts";
 import { type Instances, readInstances } from "../table/instances.ts";
+import type { Instance } from "../table/row-codec.ts";
 import type { OpenEngine } from "./commands.ts";
+import { FarValues } from "./far-values.ts";
 import { Files } from "./files.ts";
 import { parseRequest } from "./flags.ts";
 import { createReport, type Report, type ReportFlags } from "./report.ts";
 import { answerRows } from "./rows.ts";
+import { createShelf } from "./scratch.ts";
 import { jsonLine, print, repeated, usageError } from "./terminal.ts";
 import type { View } from "./view.ts";
 
@@ -94,15 +97,23 @@ async function run(
   const written =
     flags.request === undefined ? {} : parseRequest(await files.read("--request", flags.request));
   const request = (await own?.request(written, files, engine)) ?? written;
+  const far = new FarValues(engine.bundle);
   if (flags.rows === undefined || !view.rows) {
     const answer = ask(request);
+    far.add(Reflect.get(request, "instance"));
+    far.warn();
     return print(flags.json ? jsonLine(answer) : view.show(answer));
   }
   const description = describe(engine);
   const features = view.rows.features?.(description) ?? description.features;
-  const table = readInstances(await files.table("--rows", flags.rows), features);
+  const table = readInstances(await files.table("--rows", flags.rows, { shelf: createShelf() }), features);
   const reports = [await createReport({ view: view.rows, description, request, table, files }, flags)];
   if (own?.report) reports.push(await own.report(table, files));
   const { fields = (instance) => ({ instance }) } = view.rows;
-  return answerRows(table, (row) => ask({ ...request, ...fields(row) }), reports);
+  const askOf = (instance: Instance, line: number): unknown => {
+    far.add(instance, line);
+    return ask({ ...request, ...fields(instance) });
+  };
+  await answerRows(table, askOf, reports);
+  far.warn();
 }

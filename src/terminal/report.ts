@@ -2,11 +2,14 @@ import { ElsewiseError, quote, suggest } from "../core/errors.ts";
 import type { Description } from "../engine/describe.ts";
 import type { Instances } from "../table/instances.ts";
 import type { Value } from "../table/row-codec.ts";
-import { csvFile, csvLine } from "./csv.ts";
+import { BYTE_ORDER_MARK, csvLine, needsMark } from "./csv.ts";
 import type { Files } from "./files.ts";
 import { count } from "./format.ts";
+import { Scratch } from "./scratch.ts";
 import { jsonLine, paint, print, printable } from "./terminal.ts";
 import type { RowsView } from "./view.ts";
+
+const PENDING_LENGTH = 1 << 15;
 
 export interface ReportFlags {
   json?: boolean;
@@ -35,8 +38,8 @@ interface Subject {
 
 interface Format {
   entry(row: number, outcome: Outcome): string;
-  /** The whole file that holds these entries. */
-  file?(entries: string): string;
+  /** The start of a CSV file. */
+  header?: string;
 }
 
 export async function createReport(subject: Subject, { json, out, keep = [] }: ReportFlags): Promise<Report> {
@@ -54,19 +57,31 @@ function printed(format: Format): Report {
 
 async function saved(format: Format, path: string, files: Files): Promise<Report> {
   const write = await files.output(path);
-  const entries: string[] = [];
-  let failures = 0;
+  // Entries wait in a file with no name, so that a run that is cut leaves nothing behind.
+  const scratch = new Scratch(write.folder);
+  let [pending, isMarked, rows, failures] = [format.header ?? "", false, 0, 0];
+  const flush = (): void => {
+    isMarked ||= format.header !== undefined && needsMark(pending);
+    scratch.append(Buffer.from(pending));
+    pending = "";
+  };
+  function* pieces(): Generator<Uint8Array> {
+    if (isMarked) yield Buffer.from(BYTE_ORDER_MARK);
+    yield* scratch.drain();
+  }
   return {
     onScreen: false,
     add: (row, outcome) => {
-      entries.push(format.entry(row, outcome));
+      pending += format.entry(row, outcome);
+      if (pending.length > PENDING_LENGTH) flush();
+      rows++;
       if (outcome.error) failures++;
     },
     finish: async () => {
-      const text = entries.join("");
-      await write(format.file?.(text) ?? text);
+      flush();
+      await write(pieces());
       const failed = failures > 0 ? `, ${failures} of them with an error` : "";
-      await print(`Wrote ${printable(path)}, ${count(entries.length, "row")}${failed}.\n`);
+      await print(`Wrote ${printable(path)}, ${count(rows, "row")}${failed}.\n`);
     },
   };
 }
@@ -104,7 +119,7 @@ function csvFormat({ view, description, request, table }: Subject, keep: readonl
       const bodies = error ? [header.map(() => null)] : records(answer);
       return bodies.map((cells) => csvLine([...lead, ...cells, error?.message])).join("");
     },
-    file: (entries) => csvFile(csvLine(["line", ...keep, ...header, "error"]) + entries),
+    header: csvLine(["line", ...keep, ...header, "error"]),
   };
 }
 

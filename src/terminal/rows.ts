@@ -5,7 +5,7 @@ import { Progress } from "./progress.ts";
 import type { Outcome, Report } from "./report.ts";
 import { BAD_INPUT, complain } from "./terminal.ts";
 
-type Ask = (instance: Instance) => unknown;
+type Ask = (instance: Instance, line: number) => unknown;
 
 /** Answers for every row of a table. A row that is wrong is reported with its line, and the rest go on. */
 export async function answerRows(table: Instances, ask: Ask, reports: readonly Report[]): Promise<void> {
@@ -32,7 +32,7 @@ function answerRow(table: Instances, row: number, ask: Ask): Outcome {
   let instance: Instance | undefined;
   try {
     instance = table.instance(row);
-    return { answer: ask(instance) };
+    return { answer: ask(instance, table.line(row)) };
   } catch (error) {
     // A fault elsewhere in the request would be the same for every row, so it ends the run.
     if (error instanceof ElsewiseError && (!instance || /^(instance|rows|codes)\b/.test(error.field)))

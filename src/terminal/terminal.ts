@@ -43,5 +43,5 @@ export function usageError(flag: string, message: string): ElsewiseError {
 
 /** The parser for a flag that may be given many times. */
 export function repeated<Item>(parse: (text: string) => Item): (text: string, earlier?: Item[]) => Item[] {
-  return (text, earlier = []) => [...earlier, parse(text)];
+  return Object.assign((text: string, earlier: Item[] = []) => [...earlier, parse(text)], { collects: true });
 }

@@ -8,6 +8,10 @@ import { className, MAX_EFFORT } from "../recourse/request.ts";
 
 /** The most rows, and the most outputs of a target. */
 export const MAX_ROWS = 200_000;
+export const POPULATION_LIMIT = {
+  rows: MAX_ROWS,
+  advice: "Plan for a random sample, or for each part of the population by itself.",
+};
 
 const targetSchema = fields({
   class: className.optional().describe("For a classifier, the class whose probability is the output"),
@@ -29,7 +33,7 @@ const limitsSchema = fields({
   .meta({ id: "Limits" });
 
 export const populationRequestSchema = fields({
-  rows: z.array(instanceSchema).min(1).max(MAX_ROWS),
+  rows: z.array(instanceSchema).min(1).max(MAX_ROWS, POPULATION_LIMIT.advice),
   target: targetSchema,
   constraints: constraintsSchema.optional(),
   links: linksSchema.optional(),

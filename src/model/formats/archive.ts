@@ -1,6 +1,8 @@
 // A model inside gzip, tar or zip, as SageMaker and model registries hand it over. Nothing is written to disk.
-import { gzipSync, unzipSync } from "fflate";
+
+import { unzipSync } from "fflate";
 import { parseTar } from "nanotar";
+import { crc32 } from "../../core/crc32.ts";
 import { ElsewiseError } from "../../core/errors.ts";
 import { checkLimit, invalid } from "./refusals.ts";
 
@@ -89,11 +91,6 @@ async function unzip(bytes: Uint8Array, claim: Claim): Promise<Member[]> {
     if (view.getUint32(at, true) === ZIP_ENTRY) sums.add(view.getUint32(at + 16, true));
   if (!Object.values(files).every((file) => sums.has(crc32(file)))) throw new Error("A checksum is wrong.");
   return Object.entries(files).map(([name, own]) => ({ name, bytes: own }));
-}
-
-/** fflate gives a CRC-32 only as the last word but one of a gzip. */
-function crc32(bytes: Uint8Array): number {
-  return new DataView(gzipSync(bytes, { level: 0 }).slice(-8).buffer).getUint32(0, true);
 }
 
 async function untar(bytes: Uint8Array): Promise<Member[]> {

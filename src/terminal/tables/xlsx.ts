@@ -5,14 +5,14 @@ import { toCell } from "../../table/column.ts";
 import { findHeader, SAMPLE_RECORDS } from "../../table/header.ts";
 import { tooMany } from "../../table/limits.ts";
 import { isBlank } from "../../table/record.ts";
-import type { Table } from "../../table/table.ts";
+import type { ReadOptions, Table } from "../../table/table.ts";
 import type { Bytes } from "../../table/text.ts";
 
 /** A workbook is unpacked whole, to many times its size. */
 const MAX_MEGABYTES = 50;
 
 /** Reads the sheet that has the most cells, since the others are usually notes on it. */
-export async function readXlsx(bytes: Bytes): Promise<Table> {
+export async function readXlsx(bytes: Bytes, options: ReadOptions): Promise<Table> {
   if (bytes.length > MAX_MEGABYTES * 1e6)
     throw tooMany(MAX_MEGABYTES, "MB for a workbook", "Save it as CSV.");
   const sheets = await readWorkbook(new Uint8Array(bytes.subarray(0, bytes.length)).buffer);
@@ -24,7 +24,7 @@ export async function readXlsx(bytes: Bytes): Promise<Table> {
   }
   if (sample.length === 0)
     throw new ElsewiseError("invalid-table", "data", "The workbook is empty. Give one with rows in it.");
-  const table = readBody(records(largest), findHeader(sample, sample[0].cells.length));
+  const table = readBody(records(largest), findHeader(sample, sample[0].cells.length), options);
   if (!other) return table;
   const choice = `Of the workbook's sheets only the largest, ${quote(largest.sheet)}, was read. To use another, save it as CSV.`;
   return { ...table, warnings: [choice, ...table.warnings] };

@@ -4,13 +4,14 @@ import type { Engine } from "../../../engine/engine.ts";
 import { bind } from "../../../engine/operation.ts";
 import { type Instances, readInstances } from "../../../table/instances.ts";
 import type { Commands, OpenEngine } from "../../../terminal/commands.ts";
+import { FarValues } from "../../../terminal/far-values.ts";
 import { Files } from "../../../terminal/files.ts";
 import { parseRequest } from "../../../terminal/flags.ts";
 import { namedColumn } from "../../../terminal/report.ts";
 import { jsonLine, print, printable, repeated, usageError } from "../../../terminal/terminal.ts";
 import type { PopulationAnswer } from "../answer.ts";
 import { populationOperation } from "../index.ts";
-import type { PopulationRequest } from "../request.ts";
+import { POPULATION_LIMIT, type PopulationRequest } from "../request.ts";
 import { addRequestFlags, inFlags, type RequestFlags, withFlags } from "./flags.ts";
 import { type Outputs, readOutputs } from "./outputs.ts";
 import type { Labels } from "./result.ts";
@@ -73,6 +74,9 @@ async function runPopulation(open: OpenEngine, bundle: string, flags: Population
   const writeReport = flags.report === undefined ? undefined : await files.output(flags.report, "--report");
 
   const result = { request, answer: ask(engine, request, sources, flags), labels };
+  const far = new FarValues(engine.bundle);
+  for (const [row, instance] of request.rows.entries()) far.add(instance, sources.table?.line(row));
+  far.warn();
   await writeSheet?.(changeSheet(result));
   // Only a report needs the plotting libraries.
   await writeReport?.(await (await import("./report/page.ts")).reportPage(result));
@@ -98,7 +102,10 @@ async function readRequest(
 }
 
 async function readRows(files: Files, path: string, engine: Engine): Promise<Instances> {
-  const table = readInstances(await files.table("--rows", path), engine.bundle.features);
+  const table = readInstances(
+    await files.table("--rows", path, { mostRows: POPULATION_LIMIT }),
+    engine.bundle.features,
+  );
   if (table.count > 0) return table;
   throw usageError("--rows", "The table has no rows. Give a population of at least one.");
 }

@@ -7,6 +7,7 @@ import { cellError, isUnnamed, type Table } from "../../../table/table.ts";
 import type { Files } from "../../../terminal/files.ts";
 import { aboutTable } from "../../../terminal/tables/errors.ts";
 import { complain, usageError } from "../../../terminal/terminal.ts";
+import { MAX_ROWS } from "../request.ts";
 
 export interface Outputs {
   values: number[];
@@ -16,7 +17,9 @@ export interface Outputs {
 /** The sample of wanted outputs in a table: its one column, or the one that is named. */
 export async function readOutputs(files: Files, path: string, name?: string): Promise<Outputs> {
   try {
-    const table = await files.table("--outputs", path);
+    const table = await files.table("--outputs", path, {
+      mostRows: { rows: MAX_ROWS, advice: "Give a random sample of them." },
+    });
     if (table.rowCount === 0)
       throw usageError("--outputs", "The table has no rows. Give at least one output.");
     return { values: numbersOf(table, columnOf(table, name)), line: table.line };
