@@ -54,6 +54,23 @@ export class Split {
     return cell === table.missingCell(this.feature) ? this.missingLeft : cell <= this.cut;
   }
 
+  /** Moves the rows that go left to the start, and gives their number. No branch depends on a row's side. */
+  partition(rows: Vec<i32>, count: i32): i32 {
+    let middle = 0;
+    if (this.feature === PLANE || this.table.unordered[this.feature]) {
+      for (let at = 0; at < count; at++) middle += i32(this.sendsLeft(swap(rows, at, middle)));
+      return middle;
+    }
+    const cells = this.table.cellsOf(this.feature);
+    const cut = this.cut;
+    const alsoLeft = this.missingLeft ? this.table.missingCell(this.feature) : -1;
+    for (let at = 0; at < count; at++) {
+      const cell = cells[swap(rows, at, middle)];
+      middle += i32(cell <= cut) | i32(cell === alsoLeft);
+    }
+    return middle;
+  }
+
   sumOf(row: i32): f64 {
     const values = this.table.termsOf(row);
     let sum: f64 = 0;
@@ -90,6 +107,14 @@ export class Split {
     this.feature = feature;
     this.missingLeft = this.holds(this.table.missingCell(feature));
   }
+}
+
+/** Gives the row that was at `from`. */
+function swap(rows: Vec<i32>, from: i32, to: i32): i32 {
+  const row = rows[from];
+  rows[from] = rows[to];
+  rows[to] = row;
+  return row;
 }
 
 function setWords(table: Table): i32 {

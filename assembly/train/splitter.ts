@@ -1,6 +1,10 @@
 // Finds the best split of a node on one feature (Dunn 2018, algorithm 2.3). Every row starts on the right, and the
 // cells move left one by one while the tally follows. Of equal splits, the one in the widest gap wins.
+//
+// A row that changes sides can mend no error but its own. So where errors are counted, a cut that loses k rows' weight
+// more than is wanted rules out every cut within k rows of it, and those are passed over.
 import { LEAF } from "../core/abi";
+import { smaller } from "../core/float";
 import { Records, records, Vec } from "../core/memory";
 import { Criterion } from "./abi";
 import { Buckets, NONE } from "./buckets";
@@ -22,11 +26,17 @@ export class Splitter {
   /** The best split since `begin`, whose feature is `LEAF` while there is none. */
   best: Split;
   bestLoss: f64 = Infinity;
+  /** Splits that lose this much or more are not wanted, and may be overlooked. `begin` lifts it. */
+  ceiling: f64 = Infinity;
   entries: Records<Entry>;
   count: i32 = 0;
   /** The rows' weighted squared outcomes, which a tally's loss leaves out. */
   squares: f64 = 0;
   tolerance: f64 = 0;
+  /** The most that one row's move can lower the loss by, and the loss with every row on one side, where known. */
+  private steepest: f64 = Infinity;
+  private allRight: f64 = Infinity;
+  private allLeft: f64 = Infinity;
   private bestGap: f64 = 0;
   private bestLeftCount: i32 = 0;
   private hasSubtrees: bool = false;
@@ -81,18 +91,28 @@ export class Splitter {
     this.firstProbe = 0;
     this.lastProbe = this.count;
     this.stride = tally.lasso ? max(1, this.count / PROBES) : 1;
-    return tally.save();
+    this.ceiling = Infinity;
+    this.steepest = tally.leafLoss.criterion === Criterion.Errors ? this.table.heaviest : Infinity;
+    this.allRight = tally.save();
+    this.allLeft = Infinity;
+    return this.allRight;
   }
 
-  /** The loss under a split, or without one with every row on the left. The tally is left in that state. */
-  lossUnder(split: Split | null): f64 {
+  lossAllLeft(): f64 {
+    const tally = this.tally;
+    tally.restore();
+    for (let at = 0; at < this.count; at++) tally.moveLeft(this.entries[at]);
+    this.allLeft = tally.loss();
+    return this.allLeft;
+  }
+
+  /** The loss under a split. The tally is left in that state. */
+  lossUnder(split: Split): f64 {
     const tally = this.tally;
     tally.restore();
     for (let at = 0; at < this.count; at++) {
       const entry = this.entries[at];
-      if (split && !split.sendsLeft(entry.row)) continue;
-      tally.remove(entry.right, entry);
-      tally.add(entry.left, entry);
+      if (split.sendsLeft(entry.row)) tally.moveLeft(entry);
     }
     return tally.loss();
   }
@@ -108,6 +128,7 @@ export class Splitter {
 
   /** Above subtrees, a category needs the entries' regrets. */
   tryAllFeatures(): void {
+    if (this.ceiling < this.leastLoss) return;
     for (let feature = 0; feature < this.table.featureCount; feature++) this.tryFeature(feature);
     while (this.stride > 1 && this.best.feature !== LEAF) {
       this.firstProbe = this.bestLeftCount - this.stride;
@@ -119,6 +140,7 @@ export class Splitter {
 
   tryFeature(feature: i32): void {
     const buckets = this.buckets;
+    if (this.reach(this.allRight) + this.reach(this.allLeft) > this.count) return;
     buckets.fill(feature, this.rows, this.count);
     if (buckets.count < 2) return;
     if (this.table.unordered[feature]) {
@@ -149,13 +171,15 @@ export class Splitter {
     const span = values[missing - 1] - values[0];
     this.tally.restore();
     let moved = missingLeft ? this.moveLeft(missing) : 0;
-    let due = this.firstProbe;
+    let due = max(this.firstProbe, this.reach(this.allRight));
+    const last = this.count - this.reach(this.allLeft);
     let chosen = NONE;
     for (let i = 0, end = this.buckets.count - 1 - i32(missingLeft); i < end && moved < this.lastProbe; i++) {
+      if (due > last) break;
       moved += this.moveLeft(cells[i]);
       if (moved < due) continue;
-      due = moved + this.stride;
       const loss = this.tally.loss();
+      due = moved + max(this.stride, this.reach(loss));
       if (loss > this.bestLoss + this.tolerance) continue;
       const gap = cells[i + 1] === missing ? 0 : (values[cells[i + 1]] - values[cells[i]]) / span;
       if (this.accepts(loss, gap, moved)) chosen = i;
@@ -178,6 +202,14 @@ export class Splitter {
       this.best.divide(feature, cells, cellCount, chosen + 1, 2 * this.bestLeftCount > this.count);
   }
 
+  /** How many rows must change sides, from a state with this loss, before a split can be wanted. */
+  @inline
+  private reach(loss: f64): i32 {
+    if (this.steepest === Infinity || loss === Infinity) return 0;
+    const excess = loss - smaller(this.ceiling, this.bestLoss + this.tolerance);
+    return excess > 0 ? i32(ceil(excess / this.steepest)) : 0;
+  }
+
   /** Whether a split is the best so far, in which case it is noted. */
   @inline
   private accepts(loss: f64, gap: f64, leftCount: i32): bool {
@@ -193,12 +225,11 @@ export class Splitter {
   @inline
   private moveLeft(cell: i32): i32 {
     const tally = this.tally;
+    const entries = this.entries;
     const next = this.buckets.next;
     let moved = 0;
     for (let at = this.buckets.first[cell]; at !== NONE; at = next[at]) {
-      const entry = this.entries[at];
-      tally.remove(entry.right, entry);
-      tally.add(entry.left, entry);
+      tally.moveLeft(entries[at]);
       moved++;
     }
     return moved;

@@ -7,6 +7,8 @@ export class Table {
   /** The most cells of any feature, and of any category. */
   mostCells: i32 = 0;
   mostSetCells: i32 = 0;
+  /** The greatest weight of a row. */
+  heaviest: f64 = 0;
 
   constructor(
     readonly rowCount: i32,
@@ -35,6 +37,7 @@ export class Table {
       this.mostCells = max(this.mostCells, cellCount);
       if (unordered[f]) this.mostSetCells = max(this.mostSetCells, cellCount);
     }
+    for (let row = 0; row < rowCount; row++) this.heaviest = max(this.heaviest, weights[row]);
   }
 
   @inline

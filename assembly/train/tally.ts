@@ -56,10 +56,16 @@ export class Tally {
   }
 
   @inline
-  remove(leaf: LeafSums, entry: Entry): void {
+  private remove(leaf: LeafSums, entry: Entry): void {
     const ptr = leaf.sumsPtr(entry.group);
     v128.store(ptr, f64x2.sub(v128.load(ptr), v128.load(changetype<usize>(entry))));
     this.note(leaf, entry, -1);
+  }
+
+  @inline
+  moveLeft(entry: Entry): void {
+    this.remove(entry.right, entry);
+    this.add(entry.left, entry);
   }
 
   /** Infinite while a leaf has too few rows. An empty leaf is no fault, since its branch can be dropped. */

@@ -13,8 +13,6 @@ export class Node {
   end: i32 = 0;
   /** Whether a search has failed to improve the node since its rows or its subtree last changed. */
   isSettled: bool = false;
-  /** A leaf's place in the tally of the node that is being improved. */
-  tallyIndex: i32 = 0;
 
   constructor(readonly split: Split) {}
 
@@ -31,13 +29,6 @@ export class Node {
   /** The subtree's splits, with a hyperplane counted once for each term. */
   get complexity(): i32 {
     return this.isLeaf ? 0 : this.split.size + this.left.complexity + this.right.complexity;
-  }
-
-  @inline
-  leafOf(row: i32): Node {
-    let node: Node = changetype<Node>(this);
-    while (!node.isLeaf) node = node.split.sendsLeft(row) ? node.left : node.right;
-    return node;
   }
 }
 
@@ -97,15 +88,7 @@ export class Tree {
 
   /** Moves the rows of a stretch that go left to its start, and gives the place where the others begin. */
   partition(split: Split, start: i32, end: i32): i32 {
-    const rows = this.rows;
-    let middle = start;
-    for (let i = start; i < end; i++) {
-      const row = rows[i];
-      rows[i] = rows[middle];
-      rows[middle] = row;
-      middle += i32(split.sendsLeft(row));
-    }
-    return middle;
+    return start + split.partition(this.rows.from(start), end - start);
   }
 
   private distribute(node: Node): void {

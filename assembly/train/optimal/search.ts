@@ -9,6 +9,7 @@ import { PlaneSplitter } from "../plane/splitter";
 import { Splitter } from "../splitter";
 import { Tally } from "../tally";
 import { Node, Tree } from "../tree";
+import { Router } from "./router";
 
 /** Far more than a search takes. It only makes sure of an end. */
 const MOST_PASSES = 100;
@@ -19,6 +20,7 @@ export class Search {
   readonly splitter: Splitter;
   /** It has a tally of its own, whose leaves are constant. */
   readonly grower: Grower;
+  private readonly router: Router;
   private readonly random: Random;
   private readonly planes: PlaneSplitter | null;
 
@@ -33,7 +35,9 @@ export class Search {
     const planes = hasPlanes ? new PlaneSplitter(table, random) : null;
     this.random = random;
     this.planes = planes;
-    this.splitter = new Splitter(table, new Tally(table.groupCount, max(2, mostLeaves), lasso));
+    const splitter = new Splitter(table, new Tally(table.groupCount, max(2, mostLeaves), lasso));
+    this.splitter = splitter;
+    this.router = new Router(tree, splitter);
     this.grower = new Grower(tree, new Splitter(table, new Tally(table.groupCount, 2, null)), random, planes);
   }
 
@@ -109,40 +113,24 @@ export class Search {
     const leftPrice = this.price * node.left.complexity;
     const rightPrice = this.price * node.right.complexity;
     const asLeaf = this.lossAsLeaf(node);
-    const asRight = splitter.begin(this.routeRows(node)) + rightPrice;
-    const asLeft = splitter.lossUnder(null) + leftPrice;
+    const asRight = splitter.begin(this.router.route(node)) + rightPrice;
+    const asLeft = splitter.lossAllLeft() + leftPrice;
     const asItIs = splitter.lossUnder(node.split) + this.price * node.complexity;
     const planes = this.planes;
     if (planes || this.tree.table.mostSetCells > 0) splitter.weighRegrets();
+    const toBeat = asItIs - splitter.tolerance;
+    // A hyperplane is measured against the best plain split, however poor that is.
+    if (!planes) splitter.ceiling = toBeat - this.price - leftPrice - rightPrice;
     splitter.tryAllFeatures();
     if (planes) planes.improve(splitter, node.split, this.price);
     const resplit = splitter.bestLoss + this.price * splitter.best.size + leftPrice + rightPrice;
 
     const least = min(min(asLeaf, resplit), min(asLeft, asRight));
-    if (least >= asItIs - splitter.tolerance) return false;
+    if (least >= toBeat) return false;
     if (least === asLeaf) this.tree.collapse(node);
     else if (least === resplit) this.tree.branch(node, splitter.best);
     else this.tree.hoist(node, least === asLeft ? node.left : node.right);
     node.isSettled = false;
     return true;
   }
-
-  /** Finds the leaf that each of a node's rows would reach on either side, and gives the number of leaves. */
-  private routeRows(node: Node): i32 {
-    const splitter = this.splitter;
-    const leafCount = numberLeaves(node, 0);
-    for (let at = 0; at < splitter.count; at++) {
-      const entry = splitter.entries[at];
-      entry.left = splitter.tally.leaf(node.left.leafOf(entry.row).tallyIndex);
-      entry.right = splitter.tally.leaf(node.right.leafOf(entry.row).tallyIndex);
-    }
-    return leafCount;
-  }
-}
-
-/** Gives the number after the last. */
-function numberLeaves(node: Node, first: i32): i32 {
-  if (!node.isLeaf) return numberLeaves(node.right, numberLeaves(node.left, first));
-  node.tallyIndex = first;
-  return first + 1;
 }
