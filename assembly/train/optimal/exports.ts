@@ -39,8 +39,8 @@ export function resetTree(search: Search, count: i32, price: f64, penalty: f64, 
   return search.tree.root;
 }
 
-export function searchTree(search: Search, seed: u32, depth: i32): f64 {
-  return search.run(seed, depth);
+export function searchTree(search: Search, seed: u32, depth: i32, mostPasses: i32): f64 {
+  return search.run(seed, depth, mostPasses);
 }
 
 /** Appraises each node in preorder, on the sample's rows after the tree's own and before `end`. Gives their number. */

@@ -11,9 +11,6 @@ import { Tally } from "../tally";
 import { Node, Tree } from "../tree";
 import { Router } from "./router";
 
-/** Far more than a search takes. It only makes sure of an end. */
-const MOST_PASSES = 100;
-
 @unmanaged
 export class Search {
   price: f64 = 0;
@@ -54,11 +51,11 @@ export class Search {
   }
 
   /** One restart, on a tree that is a leaf. Gives its loss, as `lossOf` does. */
-  run(seed: u32, depth: i32): f64 {
+  run(seed: u32, depth: i32, mostPasses: i32): f64 {
     const root = this.tree.root;
     this.random.reset(seed);
     this.grower.grow(root, depth, i32(Math.round(Math.sqrt(this.tree.table.featureCount))), this.price);
-    for (let pass = 0; pass < MOST_PASSES && this.improveAll(root, depth); ) pass++;
+    for (let pass = 0; pass < mostPasses && this.improveAll(root, depth); ) pass++;
     return this.lossOf(root);
   }
 

@@ -12,6 +12,9 @@ import type { TrainExports } from "../../../kernel/generated/train.ts";
 import type { SharedArray } from "../../../kernel/kernel.ts";
 import type { Ptr } from "../../../kernel/pointers.ts";
 
+/** Far more than a search takes. It only makes sure of an end. */
+const MOST_PASSES = 100;
+
 /** What stays the same through all the searches of a fit. A thread can be sent it. */
 export interface Problem {
   table: RankedTable;
@@ -84,9 +87,9 @@ export class Searcher {
   }
 
   /** One restart of the local search. Gives its tree's loss. */
-  search(task: Task, depth: number, seed: number): number {
+  search(task: Task, depth: number, seed: number, mostPasses = MOST_PASSES): number {
     this.#reset(task);
-    return this.#call.searchTree(this.#searchPtr, seed, depth);
+    return this.#call.searchTree(this.#searchPtr, seed, depth, mostPasses);
   }
 
   /**

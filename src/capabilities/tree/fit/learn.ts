@@ -3,8 +3,9 @@
 import type { Session } from "../../../fit/session.ts";
 import type { Problem, Shape } from "./kernel.ts";
 import { Sample, type Settings } from "./objective.ts";
+import { Race } from "./race.ts";
 import type { ThreadPool } from "./threads/pool.ts";
-import { type Result, ranked, restartsOf, type Trial } from "./trials.ts";
+import { ranked, restartsOf, type Trial } from "./trials.ts";
 import { FIRST_LASSO, Tuner } from "./tuning.ts";
 
 /** The exact search's steps for one feature at the root, and for all. A step is one row on one feature. */
@@ -31,11 +32,12 @@ export interface FitContext {
 export async function learnTree({ problem, given, restarts, pool, session }: FitContext): Promise<Learnt> {
   const { rowCount, unordered } = problem.table;
   const tuner = new Tuner(problem, given, restarts, session);
-  session.plan(tuner.steps + restarts + unordered.length);
+  const race = new Race(problem, restarts, 1);
+  session.plan(tuner.steps + race.steps + unordered.length);
   const settings = await tuner.tune(pool);
   const sample = new Sample(problem, [...Array(rowCount).keys()]);
   const task = sample.taskAt(settings);
-  const [found] = ranked(await pool.run(restartsOf(task, settings.maxDepth, restarts, session.random)));
+  const [[found]] = await race.run([restartsOf(task, settings.maxDepth, restarts, session.random)], pool);
 
   const isPlain = !problem.hasPlanes && !problem.isLinear && problem.loss !== "Prescription";
   // At depth 1, a search has tried every split.
@@ -63,12 +65,11 @@ export async function learnForest(context: FitContext, count: number): Promise<L
     { length: count },
     () => new Sample(problem, Int32Array.from({ length: rowCount }, draw)),
   );
-  session.plan(count * restarts);
-  const results = await pool.run(
-    samples.flatMap((sample) =>
-      restartsOf(sample.taskAt(settings), settings.maxDepth, restarts, session.random),
-    ),
+  const race = new Race(problem, restarts, 1);
+  session.plan(count * race.steps);
+  const winners = await race.run(
+    samples.map((sample) => restartsOf(sample.taskAt(settings), settings.maxDepth, restarts, session.random)),
+    pool,
   );
-  const bestOf = (tree: number): Result => ranked(results.slice(tree * restarts, (tree + 1) * restarts))[0];
-  return { settings, trees: samples.map((sample, tree) => ({ sample, shape: bestOf(tree).shape })) };
+  return { settings, trees: samples.map((sample, tree) => ({ sample, shape: winners[tree][0].shape })) };
 }
