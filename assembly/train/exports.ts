@@ -58,11 +58,21 @@ export function createGrower(tree: Tree): Grower {
 }
 
 /** Grows a tree on the first `count` rows of the sample, and gives its root. */
-export function growTree(grower: Grower, count: i32, seed: u32, depth: i32, minLeaf: i32, tries: i32): Node {
+export function growTree(
+  grower: Grower,
+  count: i32,
+  seed: u32,
+  depth: i32,
+  minLeaf: i32,
+  tries: i32,
+  setWords: f64,
+): Node {
   grower.random.reset(seed);
   grower.splitter.tally.minLeaf = minLeaf;
   grower.tree.reset(count);
-  grower.grow(grower.tree.root, depth, tries, 0);
+  // A table with nothing but a wide category must still get a split.
+  const room = max(setWords, f64(grower.tree.table.mostSetWords));
+  grower.grow(grower.tree.root, depth, tries, 0, room);
   return grower.tree.root;
 }
 

@@ -19,7 +19,7 @@ export class Split {
   weights: Vec<f64>;
 
   constructor(private readonly table: Table) {
-    this.set = vec<u32>(setWords(table));
+    this.set = vec<u32>(table.mostSetWords);
     this.terms = vec<i32>(table.termCount);
     this.weights = vec<f64>(table.termCount);
   }
@@ -35,7 +35,7 @@ export class Split {
     this.cut = other.cut;
     this.threshold = other.threshold;
     this.missingLeft = other.missingLeft;
-    for (let word = 0; word < setWords(this.table); word++) this.set[word] = other.set[word];
+    for (let word = 0; word < this.table.mostSetWords; word++) this.set[word] = other.set[word];
     if (other.feature !== PLANE) return;
     this.termCount = other.termCount;
     this.terms.copy(other.terms, other.termCount);
@@ -101,11 +101,22 @@ export class Split {
 
   /** Sends the first `leftCount` of some cells left and the rest right. Those that are not listed go as one. */
   divide(feature: i32, cells: Vec<i32>, count: i32, leftCount: i32, othersLeft: bool): void {
-    for (let word = 0; word < setWords(this.table); word++) this.set[word] = othersLeft ? u32.MAX_VALUE : 0;
+    for (let word = 0; word < this.table.mostSetWords; word++)
+      this.set[word] = othersLeft ? u32.MAX_VALUE : 0;
     const end = othersLeft ? count : leftCount;
     for (let i = othersLeft ? leftCount : 0; i < end; i++) this.set[cells[i] >> 5] ^= 1 << cells[i];
     this.feature = feature;
     this.missingLeft = this.holds(this.table.missingCell(feature));
+  }
+
+  /** Swaps a set's sides if most of its cells go left. */
+  sendFewerLeft(): void {
+    const words = this.table.setWords(this.feature);
+    let held = 0;
+    for (let word = 0; word < words; word++) held += i32(popcnt(this.set[word]));
+    if (2 * held <= 32 * words) return;
+    for (let word = 0; word < words; word++) this.set[word] = ~this.set[word];
+    this.missingLeft = !this.missingLeft;
   }
 }
 
@@ -115,8 +126,4 @@ function swap(rows: Vec<i32>, from: i32, to: i32): i32 {
   rows[from] = rows[to];
   rows[to] = row;
   return row;
-}
-
-function setWords(table: Table): i32 {
-  return (table.mostSetCells + 31) >> 5;
 }

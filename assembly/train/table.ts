@@ -50,6 +50,17 @@ export class Table {
     return this.starts[feature + 1] - this.starts[feature];
   }
 
+  /** The words that hold a bit for each of a feature's cells. */
+  @inline
+  setWords(feature: i32): i32 {
+    return (this.missingCell(feature) >> 5) + 1;
+  }
+
+  @inline
+  get mostSetWords(): i32 {
+    return (this.mostSetCells + 31) >> 5;
+  }
+
   @inline
   termsOf(row: i32): Vec<f64> {
     return this.terms.from(row * this.termCount);

@@ -54,7 +54,8 @@ export class Search {
   run(seed: u32, depth: i32, mostPasses: i32): f64 {
     const root = this.tree.root;
     this.random.reset(seed);
-    this.grower.grow(root, depth, i32(Math.round(Math.sqrt(this.tree.table.featureCount))), this.price);
+    const tries = i32(Math.round(Math.sqrt(this.tree.table.featureCount)));
+    this.grower.grow(root, depth, tries, this.price, Infinity);
     for (let pass = 0; pass < mostPasses && this.improveAll(root, depth); ) pass++;
     return this.lossOf(root);
   }

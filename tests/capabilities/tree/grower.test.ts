@@ -22,9 +22,9 @@ const rows = [...Array(COUNT).keys()];
 const leafOf = (own) => ({ kind: "leaf", rows: [...own] });
 const leaves = (node) => (node.kind === "leaf" ? [node] : [...leaves(node.left), ...leaves(node.right)]);
 
-function reach(node, row) {
+function reach(node, row, columns = entries) {
   if (node.kind === "leaf") return node;
-  return reach(routeOf(node)(entries[node.input][row]) ? node.left : node.right, row);
+  return reach(routeOf(node)(columns[node.input][row]) ? node.left : node.right, row, columns);
 }
 
 describe("the greedy grower", () => {
@@ -46,5 +46,33 @@ describe("the greedy grower", () => {
     }
     expect(grower.grow({ ...growth, seed: 8 }, leafOf)).not.toEqual(root);
     expect(grower.grow(growth, leafOf)).toEqual(root);
+  });
+});
+
+describe("a category of 2,000 levels", () => {
+  const wide = { name: "zip", type: "category", categories: [...Array(2000).keys()] };
+  const columns = [entries[0], column(() => (random() < 0.05 ? Number.NaN : Math.floor(random() * 2000)))];
+  const targets = valueTargets(column(() => random() - 0.5));
+  const SET_BYTES = 252;
+  const setsOf = (node) =>
+    node.kind === "leaf" ? [] : [...(node.codes ? [node] : []), ...setsOf(node.left), ...setsOf(node.right)];
+  async function grow(setBytes) {
+    const grower = await Grower.create(rankTable([features[0], wide], columns), targets);
+    return grower.grow({ rows, seed: 1, tries: 2, minLeaf: 5, setBytes }, leafOf);
+  }
+
+  test("takes no more than its room, and other features split the rest", async () => {
+    expect(setsOf(await grow(Infinity)).length).toBeGreaterThan(200);
+    const root = await grow(40 * SET_BYTES);
+    expect(setsOf(root).length).toBeGreaterThan(20);
+    expect(setsOf(root).length).toBeLessThanOrEqual(40);
+    expect(Math.max(...setsOf(root).map(({ codes }) => codes.length))).toBeLessThan(1010);
+    expect(leaves(root).length).toBeGreaterThan(300);
+    for (const leaf of leaves(root))
+      expect(leaf.rows.every((row) => reach(root, row, columns) === leaf)).toBe(true);
+  });
+
+  test("has room for one split at the least", async () => {
+    expect(setsOf(await grow(0))).toHaveLength(1);
   });
 });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Searcher } from "../../../src/capabilities/tree/fit/kernel.ts";
 import { bestPrice, prune } from "../../../src/capabilities/tree/fit/pruning.ts";
+import { Race } from "../../../src/capabilities/tree/fit/race.ts";
 import { classTargets, rankTable } from "../../../src/fit/ranked-table.ts";
 import { routeOf } from "../../../src/model/cuts.ts";
 import {
@@ -78,6 +79,27 @@ describe("the local search", () => {
   });
 });
 
+test("a race runs only each field's leaders to their end, and ranks them by that", async () => {
+  const finished = [];
+  const pool = {
+    run: async (trials) =>
+      trials.map(({ kind, seed }) => {
+        if (kind === "restart") finished.push(seed);
+        return { loss: kind === "heat" ? -seed : seed };
+      }),
+  };
+  const fields = [0, 100].map((first) =>
+    Array.from({ length: 24 }, (_, i) => ({ kind: "restart", seed: first + i })),
+  );
+  const race = new Race({ table: { cells: { length: 1e6 } } }, 24, 2);
+  expect((await race.run(fields, pool)).map((own) => own.map(({ loss }) => loss))).toEqual([
+    [21, 22],
+    [121, 122],
+  ]);
+  expect(finished).toEqual([23, 22, 21, 123, 122, 121]);
+  expect(race.steps).toBe(24 + 3);
+});
+
 test("a batch is pruned at the middle of its best prices", () => {
   const leaf = (loss, heldOutLoss) => ({ terms: 0, loss, heldOutLoss, children: [] });
   const branch = (loss, heldOutLoss, ...children) => ({ terms: 1, loss, heldOutLoss, children });
@@ -112,6 +134,21 @@ describe("a tuned tree", () => {
   test("has its depth tuned for a given complexity", async () => {
     const { tree } = await fitted(drawRows(400, 2, noisy(0)), { complexity: 0.001 });
     expect(tree()).toMatchObject({ maxDepth: 2, complexity: 0.001 });
+  });
+
+  test("is found on a long table too, whose restarts run heats, and progress adds up", async () => {
+    const spare = (random) =>
+      Object.fromEntries([..."abcdefghijkl"].map((name) => [name, Number(random() < 0.5)]));
+    const rows = drawRows(3400, 2, (random, pick) => ({ ...noisy(0.1)(random, pick), ...spare(random) }));
+    const heard = [];
+    const onProgress = (done, total) => heard.push(done / total);
+    const { tree } = await fitted(rows, { restarts: 40, maxDepth: 3, threads: 1, onProgress });
+    expect(
+      questionsOf(tree())
+        .map(({ feature }) => feature)
+        .sort(),
+    ).toEqual(["amount", "gappy", "kind"]);
+    expect(heard.filter((share) => share >= 1)).toEqual([1]);
   });
 
   test("serves recourse", async () => {

@@ -23,6 +23,8 @@ const MOST_DRAWS = 24_000;
 export interface Growth {
   trees: number;
   minLeaf: number;
+  /** Each tree's room for splits on categories of many levels. */
+  setBytes: number;
 }
 
 interface Round {
@@ -46,7 +48,7 @@ export function adversarialSteps({ trees }: Growth): number {
 export async function growAdversarially(
   features: readonly Feature[],
   real: readonly Float64Array[],
-  { trees, minLeaf }: Growth,
+  { trees, minLeaf, setBytes }: Growth,
   session: Session,
 ): Promise<{ forest: FlatForest; accuracies: number[] }> {
   const { random } = session;
@@ -68,7 +70,7 @@ export async function growAdversarially(
       }
       grown.push({
         output: 0,
-        root: grower.grow({ rows, seed: random() * 2 ** 32, tries, minLeaf }, leafOf),
+        root: grower.grow({ rows, seed: random() * 2 ** 32, tries, minLeaf, setBytes }, leafOf),
       });
       bags.push(bag);
       await session.advance(1);

@@ -16,6 +16,8 @@ import type { TrainingData } from "./training-data.ts";
 /** The room for the forest, and for the kept rows. Together they leave a bundle that an edge can serve. */
 const FOREST_BYTES = 7_000_000;
 const ROWS_BYTES = 3_000_000;
+/** The part of the forest's room that splits on categories of many levels may take. */
+const SET_BYTES = FOREST_BYTES / 3;
 const [LEAST_KEPT, MOST_KEPT] = [200, 10_000];
 /** The share of the kept rows that typicality is ranked against, up to a count. */
 const HELD_OUT_SHARE = 0.15;
@@ -76,12 +78,11 @@ function growthOf(
   { rows: { length }, brought }: TrainingData,
   { trees, minLeaf }: AutoencoderOptions,
 ): Growth {
-  if (brought)
-    return { trees: Math.min(trees ?? MAX_TREES, brought.forest.treeRoots.length), minLeaf: minLeaf ?? 1 };
-  return {
-    trees: trees ?? Math.round(Math.min(300, Math.max(100, 300_000 / length))),
-    minLeaf: minLeaf ?? Math.min(Math.ceil(length / 10), Math.max(5, Math.round(length / 2000))),
-  };
+  const count = brought
+    ? Math.min(trees ?? MAX_TREES, brought.forest.treeRoots.length)
+    : (trees ?? Math.round(Math.min(300, Math.max(100, 300_000 / length))));
+  const usualLeaf = brought ? 1 : Math.min(Math.ceil(length / 10), Math.max(5, Math.round(length / 2000)));
+  return { trees: count, minLeaf: minLeaf ?? usualLeaf, setBytes: SET_BYTES / count };
 }
 
 /** Unless the user chose the size of a leaf, it grows until the forest fits its room. */

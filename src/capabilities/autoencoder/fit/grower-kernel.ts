@@ -11,6 +11,8 @@ export interface Growth {
   tries: number;
   maxDepth?: number;
   minLeaf?: number;
+  /** The most bytes that its splits on categories of many levels may take, at a bit for each level. */
+  setBytes?: number;
 }
 
 /** Grows the trees of a random forest, by Gini impurity or by variance. */
@@ -29,9 +31,18 @@ export class Grower {
 
   /** `leafOf` makes each leaf from its rows, as `TreeStore.read` says. */
   grow<Leaf>(growth: Growth, leafOf: (rows: Int32Array) => Leaf): Grown<Leaf> {
-    const { rows, seed, tries, maxDepth = MAX_DEPTH, minLeaf = 1 } = growth;
+    const { rows, seed, tries, maxDepth = MAX_DEPTH, minLeaf = 1, setBytes = Infinity } = growth;
+    const setWords = setBytes / Int32Array.BYTES_PER_ELEMENT;
     this.#store.setSample(rows);
-    const rootPtr = this.#store.kernel.call.growTree(this.#ptr, rows.length, seed, maxDepth, minLeaf, tries);
+    const rootPtr = this.#store.kernel.call.growTree(
+      this.#ptr,
+      rows.length,
+      seed,
+      maxDepth,
+      minLeaf,
+      tries,
+      setWords,
+    );
     // A table without terms has no hyperplanes.
     return this.#store.read(rootPtr, leafOf) as Grown<Leaf>;
   }

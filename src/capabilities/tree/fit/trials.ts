@@ -28,7 +28,12 @@ export function runTrial(searcher: Searcher, trial: Trial): Result {
     return { ...solved, shape: searcher.shape(), curve: [] };
   }
   if (trial.kind === "heat")
-    return { loss: searcher.search(trial, trial.depth, trial.seed, 1), shape: null, curve: [], isCutShort: false };
+    return {
+      loss: searcher.search(trial, trial.depth, trial.seed, 1),
+      shape: null,
+      curve: [],
+      isCutShort: false,
+    };
   const loss = searcher.search(trial, trial.depth, trial.seed);
   if (trial.heldOut)
     return { loss, shape: null, curve: prune(searcher.appraise(trial.heldOut)), isCutShort: false };

@@ -72,7 +72,10 @@ export class Tuner {
       else best = better(best, await this.#validate({ maxDepth, complexity, lasso }, this.#survey, pool));
     }
     for (const other of this.#lassos) {
-      best = better(best, await this.#validate({ maxDepth: best.maxDepth, complexity, lasso: other }, this.#survey, pool));
+      best = better(
+        best,
+        await this.#validate({ maxDepth: best.maxDepth, complexity, lasso: other }, this.#survey, pool),
+      );
     }
     return this.#closing ? this.#validate({ ...best, complexity }, this.#closing, pool) : best;
   }
