@@ -17,6 +17,12 @@ export function runPerceptron(network: Perceptron, inputs: Vec<f64>, head: i32, 
   outputs.copy(network.read(head), network.outputCount);
 }
 
+/** Writes the units of the last layer. */
+export function runLayers(network: Perceptron, inputs: Vec<f64>, units: Vec<f64>): void {
+  network.feed(inputs);
+  units.copy(network.features.from(network.inputCount), network.width);
+}
+
 export function createRefit(quantiles: Perceptron, ranker: Perceptron | null): Refit {
   return new Refit(quantiles, ranker);
 }
@@ -41,4 +47,11 @@ export function shiftToDose(refits: Vec<Refit>, count: i32, inputs: Vec<f64>, sh
     refits[i].feed(inputs);
     shifts[i] = refits[i].shift(0);
   }
+}
+
+/** The refits' mean, for the treatment last shifted to. */
+export function meanSlope(refits: Vec<Refit>, count: i32, inputs: Vec<f64>, arm: i32): f64 {
+  let sum: f64 = 0;
+  for (let i = 0; i < count; i++) sum += refits[i].slope(inputs, arm);
+  return sum / count;
 }

@@ -7,6 +7,9 @@ import { Vec } from "../core/memory";
 import { quantileAt, scoreOf } from "./curve";
 import { Perceptron } from "./perceptron";
 
+/** A slope is taken between scores this far to either side, about as far as a rank is in doubt. */
+const SLOPE_SPAN: f64 = 0.25;
+
 @unmanaged
 export class Refit {
   /** Gives the whole quantile function; or, beside a ranker, the quantile at the score that is its last input. */
@@ -44,6 +47,26 @@ export class Refit {
 
   shift(arm: i32): f64 {
     return this.outcomeOf(this.quantiles.read(arm)) - this.actual;
+  }
+
+  /** How fast the outcome rises with the score, under the dose last fed or under an arm. */
+  slope(inputs: Vec<f64>, arm: i32): f64 {
+    const low = this.score - SLOPE_SPAN;
+    const high = this.score + SLOPE_SPAN;
+    if (!this.ranker) {
+      const outputs = this.quantiles.read(arm);
+      return (quantileAt(outputs, high) - quantileAt(outputs, low)) / (high - low);
+    }
+    const rise = this.levelledAt(inputs, arm, high) - this.levelledAt(inputs, arm, low);
+    this.feed(inputs);
+    return abs(rise) / (high - low);
+  }
+
+  /** The bi-level estimator's quantile at a score. */
+  private levelledAt(inputs: Vec<f64>, arm: i32, score: f64): f64 {
+    inputs[this.quantiles.inputCount - 1] = score;
+    this.quantiles.feed(inputs);
+    return this.quantiles.read(arm)[0];
   }
 
   private outcomeOf(outputs: Vec<f64>): f64 {

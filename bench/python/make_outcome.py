@@ -1,4 +1,4 @@
-"""Writes tables whose counterfactuals are known: make_outcome.py ROWS FOLDER.
+"""Writes tables whose counterfactuals are known: make_outcome.py ROWS SEED FOLDER.
 
 Each has NAME.csv to fit, and NAME.json with questions and their true answers.
 The treatment is x, and the outcome y.
@@ -50,8 +50,8 @@ def ihdp_case(random):
     return table[~asked], table[asked], 1 - x[asked], (np.where(x, untreated, treated) + e)[asked]
 
 
-def main(rows, folder):
-    random = np.random.default_rng(0)
+def main(rows, seed, folder):
+    random = np.random.default_rng(seed)
     cases = {f"ihdp-{i + 1}": ihdp_case(random) for i in range(REPLICATIONS)}
     cases |= {name: equation_case(f, rows, random) for name, f in EQUATIONS.items()}
     for name, (table, people, treatments, truths) in cases.items():
@@ -65,4 +65,4 @@ def main(rows, folder):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]), Path(sys.argv[2]))
+    main(int(sys.argv[1]), int(sys.argv[2]), Path(sys.argv[3]))

@@ -4,7 +4,9 @@ import { categorySchema } from "../../table/feature.ts";
 const estimateSchema = z.object({
   treatment: categorySchema,
   value: z.number().describe("The outcome that this person would have had"),
-  interval: z.tuple([z.number(), z.number()]).describe("For the fit's sampling error alone, at 90%"),
+  interval: z
+    .tuple([z.number(), z.number()])
+    .describe("For the fit's own error, at 90%; not for a failed assumption"),
 });
 
 const warningSchema = z.object({

@@ -5,14 +5,13 @@ import { isAbsent } from "../../table/feature.ts";
 import { RowCodec } from "../../table/row-codec.ts";
 import type { Estimate, OutcomeAnswer, TreatmentAnswer } from "./answer.ts";
 import { Encoder } from "./encoder.ts";
-import { OutcomeKernel, REFITS } from "./kernel.ts";
+import { calibrated, jackknifeMargin } from "./interval.ts";
+import { MisfitKernel, OutcomeKernel } from "./kernel.ts";
+import { driftOf, misfitShapes } from "./misfit.ts";
 import { nearestTreatments, toRanges } from "./nearest.ts";
-import { networksOf, OUTCOME, type OutcomeFit, TREATMENT } from "./part.ts";
+import { endsOf, networksOf, OUTCOME, type OutcomeFit, TREATMENT } from "./part.ts";
 import type { OutcomeRequest, TreatmentRequest } from "./request.ts";
 import { findWarnings } from "./warnings.ts";
-
-/** The 95th percentile of Student's t with REFITS − 1 degrees of freedom, for an interval of 90%. */
-const T_QUANTILE = 2.132;
 
 /** Answers what a quantile fit can be asked. Within it, a treatment is a row's entry: a dose, or an arm's place. */
 export class Counterfactuals {
@@ -20,9 +19,12 @@ export class Counterfactuals {
   readonly #codec: RowCodec;
   readonly #encoder: Encoder;
   readonly #kernel: OutcomeKernel;
+  readonly #misfit?: MisfitKernel;
   readonly #hasArms: boolean;
-  /** The person last ranked. */
+  /** The person last ranked: their row, their normal score, and the misfit's regression at their treatment. */
   readonly #row: Float64Array;
+  #score = 0;
+  readonly #actualMisfit: Float64Array;
 
   constructor(fit: OutcomeFit, kernel: Kernel) {
     this.#fit = fit;
@@ -31,6 +33,9 @@ export class Counterfactuals {
     this.#kernel = new OutcomeKernel(kernel, networksOf(fit));
     this.#hasArms = fit.features[TREATMENT].type === "category";
     this.#row = new Float64Array(fit.features.length);
+    const shapes = misfitShapes(endsOf(fit), fit.misfit?.width ?? 0);
+    this.#misfit = fit.misfit && new MisfitKernel(kernel, shapes, fit.misfit);
+    this.#actualMisfit = new Float64Array(shapes[1].outputs);
   }
 
   outcome({ instance, treatments }: OutcomeRequest): OutcomeAnswer {
@@ -48,7 +53,7 @@ export class Counterfactuals {
     if (ranges.some(([low, high]) => outcome >= low && outcome <= high)) {
       return { status: "already-met", ...this.#answer(quantile, []) };
     }
-    const outcomeAt = (entry: number): number => this.#estimate(entry, "instance").value;
+    const outcomeAt = (entry: number): number => this.#shifted(mean(this.#shiftTo(entry)), "instance");
     const nearest = nearestTreatments(this.#fit.features[TREATMENT], actual, ranges, outcomeAt);
     return { status: nearest.length > 0 ? "found" : "not-found", ...this.#answer(quantile, nearest) };
   }
@@ -57,10 +62,7 @@ export class Counterfactuals {
   scores(row: Float64Array): Float64Array {
     this.#encoder.writeCovariates(row, this.#kernel.inputs.view);
     if (!this.#hasArms) this.#setDose(row[TREATMENT]);
-    return this.#kernel.rank(
-      this.#hasArms ? row[TREATMENT] : 0,
-      this.#encoder.standardise(OUTCOME, row[OUTCOME]),
-    );
+    return this.#kernel.rank(this.#headOf(row[TREATMENT]), this.#encoder.standardise(OUTCOME, row[OUTCOME]));
   }
 
   /** Gives a person's quantile, and keeps their row for the estimates that follow. */
@@ -72,9 +74,13 @@ export class Counterfactuals {
       const message = `${quote(feature.name)} is missing. A person is ranked by the treatment and the outcome that they really had, so give both.`;
       throw new ElsewiseError("invalid-request", `instance.${feature.name}`, message);
     }
-    const score = mean(this.scores(this.#row));
-    if (!Number.isFinite(score)) throw overflow("instance");
-    return normalCdf(score);
+    this.#score = mean(this.scores(this.#row));
+    if (!Number.isFinite(this.#score)) throw overflow("instance");
+    if (this.#misfit)
+      this.#actualMisfit.set(
+        this.#misfit.regress(this.#kernel.inputs.view, this.#headOf(this.#row[TREATMENT])),
+      );
+    return normalCdf(this.#score);
   }
 
   #answer(quantile: number, treatments: readonly number[]): OutcomeAnswer {
@@ -85,19 +91,40 @@ export class Counterfactuals {
     };
   }
 
-  /** Each refit left out its own part of the rows, so their scatter gives a grouped jackknife's standard error. */
   #estimate(entry: number, field: string): Estimate {
-    if (!this.#hasArms) this.#setDose(entry);
-    const shifts = this.#hasArms ? this.#kernel.shiftToArm(entry) : this.#kernel.shiftToDose();
+    const shifts = this.#shiftTo(entry);
     const shift = mean(shifts);
-    let squares = 0;
-    for (let i = 0; i < REFITS; i++) squares += (shifts[i] - shift) ** 2;
+    const value = this.#shifted(shift, field);
+    const [below, above] = this.#reach(entry, jackknifeMargin(shifts, shift));
     const unit = this.#fit.spreads[OUTCOME];
-    const value = this.#row[OUTCOME] + unit * shift;
-    const margin = unit * T_QUANTILE * Math.sqrt((squares * (REFITS - 1)) / REFITS);
-    if (!Number.isFinite(Math.abs(value) + margin)) throw overflow(field);
-    const treatment = this.#codec.decodeValue(TREATMENT, entry) ?? entry;
-    return { treatment, value, interval: [value - margin, value + margin] };
+    const interval: Estimate["interval"] = [value - unit * below, value + unit * above];
+    if (!interval.every(Number.isFinite)) throw overflow(field);
+    return { treatment: this.#codec.decodeValue(TREATMENT, entry) ?? entry, value, interval };
+  }
+
+  /** How far each refit moves the outcome, in its spreads. */
+  #shiftTo(entry: number): Float64Array {
+    if (this.#hasArms) return this.#kernel.shiftToArm(entry);
+    this.#setDose(entry);
+    return this.#kernel.shiftToDose();
+  }
+
+  #shifted(shift: number, field: string): number {
+    const value = this.#row[OUTCOME] + this.#fit.spreads[OUTCOME] * shift;
+    if (!Number.isFinite(value)) throw overflow(field);
+    return value;
+  }
+
+  /** How far the interval reaches to either side, for the treatment last shifted to. */
+  #reach(entry: number, margin: number): [below: number, above: number] {
+    if (!this.#misfit || entry === this.#row[TREATMENT]) return [margin, margin];
+    const asked = this.#misfit.regress(this.#kernel.inputs.view, this.#headOf(entry));
+    const drift = driftOf(this.#score, this.#actualMisfit, asked, !this.#hasArms);
+    return calibrated(margin, drift, this.#kernel.slope(this.#headOf(entry)));
+  }
+
+  #headOf(entry: number): number {
+    return this.#hasArms ? entry : 0;
   }
 
   #setDose(dose: number): void {

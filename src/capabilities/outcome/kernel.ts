@@ -1,5 +1,6 @@
 import type { Kernel, SharedArray } from "../../kernel/kernel.ts";
 import type { Ptr } from "../../kernel/pointers.ts";
+import type { Misfit } from "./misfit.ts";
 import { type Shape, uploadPerceptron, weightCount } from "./perceptron.ts";
 
 /** How many times a fit is made, each without one part of the rows. */
@@ -61,8 +62,54 @@ export class OutcomeKernel {
     return this.#byRefit.view;
   }
 
+  /** How fast the outcome rises with the score, under the treatment last shifted to. */
+  slope(arm: number): number {
+    return this.#call.meanSlope(this.#refitsPtr, REFITS, this.inputs.ptr, arm);
+  }
+
   propensityLogits(): Float64Array {
     this.#call.runPerceptron(this.#propensityPtr, this.inputs.ptr, 0, this.#logits.ptr);
     return this.#logits.view;
+  }
+}
+
+/** A network's last layer. Each call of `run` reuses the array that it gives. */
+export class LayerKernel {
+  protected readonly call: Kernel["call"];
+  protected readonly units: SharedArray<"f64">;
+  readonly #layerPtr: Ptr<"Perceptron">;
+  readonly #inputs: SharedArray<"f64">;
+
+  constructor(kernel: Kernel, shape: Shape, weights: Float64Array) {
+    this.call = kernel.call;
+    this.units = kernel.allocate("f64", shape.width);
+    this.#layerPtr = uploadPerceptron(kernel, shape, weights);
+    this.#inputs = kernel.allocate("f64", shape.inputs);
+  }
+
+  /** Inputs past the network's own are passed over. */
+  run(inputs: ArrayLike<number>): Float64Array {
+    const own = this.#inputs.view;
+    for (let i = 0; i < own.length; i++) own[i] = inputs[i];
+    this.call.runLayers(this.#layerPtr, this.#inputs.ptr, this.units.ptr);
+    return this.units.view;
+  }
+}
+
+export class MisfitKernel extends LayerKernel {
+  readonly #regressionsPtr: Ptr<"Perceptron">;
+  readonly #outputs: SharedArray<"f64">;
+
+  constructor(kernel: Kernel, [layer, regressions]: readonly Shape[], misfit: Misfit) {
+    super(kernel, layer, misfit.layer);
+    this.#regressionsPtr = uploadPerceptron(kernel, regressions, misfit.regressions);
+    this.#outputs = kernel.allocate("f64", regressions.outputs);
+  }
+
+  /** An arm's regression at some inputs, in an array that the next call reuses. */
+  regress(inputs: Float64Array, arm: number): Float64Array {
+    this.run(inputs);
+    this.call.runPerceptron(this.#regressionsPtr, this.units.ptr, arm, this.#outputs.ptr);
+    return this.#outputs.view;
   }
 }

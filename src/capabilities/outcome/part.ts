@@ -6,9 +6,10 @@ import { CURVE_OUTPUTS } from "../../../assembly/outcome/knots.ts";
 import { ensure } from "../../bundle/container.ts";
 import { definePart } from "../../bundle/part.ts";
 import { checkNames } from "../../bundle/schema.ts";
-import { defineSections } from "../../bundle/sections.ts";
+import { defineSections, type Layout } from "../../bundle/sections.ts";
 import { type Feature, featureSchema } from "../../table/feature.ts";
 import { type OutcomeNetworks, REFITS } from "./kernel.ts";
+import { type Misfit, misfitShapes } from "./misfit.ts";
 import { type Shape, type Size, weightCount } from "./perceptron.ts";
 
 /** The places of a fit's features. The covariates come after these two. */
@@ -57,17 +58,39 @@ export interface Scaling {
 
 export type OutcomeFit = z.infer<typeof factsSchema> &
   Scaling &
-  Pick<OutcomeNetworks, "weights" | "propensityWeights">;
+  Pick<OutcomeNetworks, "weights" | "propensityWeights"> & {
+    /** Without it, an interval is the jackknife's alone. */
+    misfit?: Misfit;
+  };
+
+const ownLayout = defineSections("outcome", factsSchema, {
+  centres: Float64Array,
+  spreads: Float64Array,
+  flagged: Int32Array,
+  weights: Float64Array,
+  propensityWeights: Float64Array,
+});
+
+const misfitLayout = defineSections("outcome.misfit", sizeSchema.pick({ width: true }), {
+  layer: Float64Array,
+  regressions: Float64Array,
+});
+
+const layout: Layout<OutcomeFit> = {
+  isIn: ownLayout.isIn,
+  write(sections, fit) {
+    ownLayout.write(sections, fit);
+    if (fit.misfit) misfitLayout.write(sections, fit.misfit);
+  },
+  read: (sections) => ({
+    ...ownLayout.read(sections),
+    ...(misfitLayout.isIn(sections) && { misfit: misfitLayout.read(sections) }),
+  }),
+};
 
 export const outcomePart = definePart({
   key: "outcome",
-  layout: defineSections("outcome", factsSchema, {
-    centres: Float64Array,
-    spreads: Float64Array,
-    flagged: Int32Array,
-    weights: Float64Array,
-    propensityWeights: Float64Array,
-  }),
+  layout,
   check: checkOutcomeFit,
   description: {
     outcome: outcomeReportSchema.describe("The quantile fit, whose features outcome and treatment take"),
@@ -87,11 +110,16 @@ export function covariateInputs(scaling: Scaling): number {
   return counts.reduce((sum, count) => sum + count) || 1;
 }
 
-/** An arm is a head, and a dose an input. The bi-level networks have a last input more: a score, or an outcome. */
-export function refitShapes(scaling: Scaling, estimator: Estimator, { depth, width }: Size): Shape[] {
+/** An arm is a head, and a dose an input. */
+export function endsOf(scaling: Scaling): Pick<Shape, "inputs" | "heads"> {
   const treatment = scaling.features[TREATMENT];
   const heads = treatment.type === "category" ? treatment.categories.length : 1;
-  const inputs = covariateInputs(scaling) + Number(treatment.type !== "category");
+  return { inputs: covariateInputs(scaling) + Number(treatment.type !== "category"), heads };
+}
+
+/** The bi-level networks have a last input more: a score, or an outcome. */
+export function refitShapes(scaling: Scaling, estimator: Estimator, { depth, width }: Size): Shape[] {
+  const { inputs, heads } = endsOf(scaling);
   if (estimator === "non-crossing") return [{ inputs, depth, width, heads, outputs: CURVE_OUTPUTS }];
   const shape = { inputs: inputs + 1, depth, width, heads, outputs: 1 };
   return [shape, shape];
@@ -113,7 +141,7 @@ export function networksOf(fit: OutcomeFit): OutcomeNetworks {
 }
 
 function checkOutcomeFit(fit: OutcomeFit): void {
-  const { features, centres, spreads, flagged, usualDoses } = fit;
+  const { features, centres, spreads, flagged, usualDoses, misfit } = fit;
   const treatment = features[TREATMENT];
   checkNames(features);
   ensure(features[OUTCOME].type !== "category", "its outcome is not a number");
@@ -136,8 +164,17 @@ function checkOutcomeFit(fit: OutcomeFit): void {
       propensityWeights.length === weightCount(propensityShape),
     "its fit's networks have the wrong size",
   );
+  const stored = [weights, propensityWeights];
+  if (misfit) {
+    const [layer, regressions] = misfitShapes(endsOf(fit), misfit.width).map(weightCount);
+    ensure(
+      misfit.layer.length === layer && misfit.regressions.length === regressions,
+      "its fit's calibration has the wrong size",
+    );
+    stored.push(misfit.layer, misfit.regressions);
+  }
   ensure(
-    weights.every(Number.isFinite) && propensityWeights.every(Number.isFinite),
+    stored.every((own) => own.every(Number.isFinite)),
     "a weight is not a number",
   );
 }

@@ -7,9 +7,10 @@ import type { Split } from "../../../nn/batches.ts";
 import type { Warn } from "../../../pack/slot.ts";
 import { Counterfactuals } from "../counterfactuals.ts";
 import { REFITS } from "../kernel.ts";
-import { type Estimator, type OutcomeFit, propensityShape, refitShapes } from "../part.ts";
+import { type Estimator, endsOf, type OutcomeFit, propensityShape, refitShapes } from "../part.ts";
 import { outcomeSelection, propensitySelection } from "./candidates.ts";
 import { tableRow, toExamples } from "./examples.ts";
+import { learnMisfit } from "./learn-misfit.ts";
 import { exportPerceptron } from "./network.ts";
 import type { OutcomeTable } from "./table.ts";
 
@@ -50,22 +51,28 @@ export async function fitQuantile(
     usualDoses: examples.usualDoses,
     calibration: [],
   };
-  return { ...fit, calibration: calibrate(await heldOutRanks(fit, table, folds), warn) };
+  const scores = await heldOutScores(fit, table, folds);
+  return {
+    ...fit,
+    calibration: calibrate(scores.map(normalCdf), warn),
+    misfit: await learnMisfit(examples, scores, endsOf(table).heads, session.random),
+  };
 }
 
-/** Each row's rank by the refit that did not learn from it, as the kernel will give it. */
-async function heldOutRanks(
+/** Each row's normal score by the refit that did not learn from it, as the kernel will give it. */
+async function heldOutScores(
   fit: OutcomeFit,
   table: OutcomeTable,
   folds: readonly Split[],
-): Promise<number[]> {
+): Promise<Float64Array> {
   const counterfactuals = new Counterfactuals(fit, await Kernel.create());
-  return folds.flatMap(({ validation }, refit) =>
-    validation.map((row) => normalCdf(counterfactuals.scores(tableRow(table, row))[refit])),
-  );
+  const scores = new Float64Array(table.rows.used);
+  for (const [refit, { validation }] of folds.entries())
+    for (const row of validation) scores[row] = counterfactuals.scores(tableRow(table, row))[refit];
+  return scores;
 }
 
-function calibrate(ranks: readonly number[], warn: Warn): OutcomeFit["calibration"] {
+function calibrate(ranks: Float64Array, warn: Warn): OutcomeFit["calibration"] {
   const calibration = REPORTED_QUANTILES.map((quantile) => ({
     quantile,
     share: ranks.filter((rank) => rank < quantile).length / ranks.length,
