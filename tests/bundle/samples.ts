@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { Link } from "../../assembly/core/abi.ts";
 import { pack } from "../../src/index.ts";
-import { ARMS, bundleOfFit, DOSE, fitOf } from "../capabilities/outcome/fits.ts";
+import { ARMS, bundleOfFit, DOSE, fitOf, withMisfit } from "../capabilities/outcome/fits.ts";
 import { createRobustWorld } from "../capabilities/robust/reference.ts";
 import { bundleOf, randomModel } from "../model/random-model.ts";
 
@@ -28,7 +28,7 @@ export const SAMPLES = {
   "a network": await bundleOf(randomModel("network", 4, { link: Link.Softmax })),
   "a linear model's Hessian": (await createRobustWorld(1)).bytes,
   "a network's Hessian": (await createRobustWorld(0, { kind: "network" })).bytes,
-  "a fit to doses": await bundleOfFit(fitOf(DOSE, { size: { depth: 2, width: 4 } })),
+  "a fit to doses": await bundleOfFit(withMisfit(fitOf(DOSE, { size: { depth: 2, width: 4 } }))),
   "a fit to arms": await bundleOfFit(fitOf(ARMS, { estimator: "bi-level" })),
   "refits of classes": uncertainty("classes"),
   "refits of values": uncertainty("values"),

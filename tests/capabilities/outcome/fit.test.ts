@@ -25,6 +25,9 @@ test("undoes confounding among three arms, and warns where an arm is never seen"
   for (const { treatment, value } of outcomes)
     expect(Math.abs(value - y(treatment, 0.5, "south", 0.5))).toBeLessThan(0.4);
   expect(warnings).toEqual([]);
+  // Only a calibrated interval is lopsided.
+  const [{ value, interval }] = outcomes;
+  expect((interval[0] + interval[1]) / 2).not.toBeCloseTo(value, 6);
   expect(ask("north").warnings).toMatchObject([{ code: "rare-treatment", field: "outcomes.1" }]);
   for (const { quantile, share } of describe().outcome.calibration)
     expect(Math.abs(share - quantile)).toBeLessThan(0.07);

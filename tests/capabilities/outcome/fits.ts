@@ -2,7 +2,8 @@
 
 import { CURVE_OUTPUTS } from "../../../assembly/outcome/knots.ts";
 import { REFITS } from "../../../src/capabilities/outcome/kernel.ts";
-import { networksOf } from "../../../src/capabilities/outcome/part.ts";
+import { misfitShapes } from "../../../src/capabilities/outcome/misfit.ts";
+import { endsOf, networksOf } from "../../../src/capabilities/outcome/part.ts";
 import { weightCount } from "../../../src/capabilities/outcome/perceptron.ts";
 import { createRandom } from "../../../src/core/random.ts";
 import { encodeBundle } from "../../../src/library/bundles.ts";
@@ -34,6 +35,15 @@ export function fitOf(treatment, given = {}, seed = 0) {
     propensityWeights: new Float64Array(weightCount(propensityShape)),
     ...fit,
   };
+}
+
+/** The same fit, with a calibration whose weights are random. */
+export function withMisfit(fit) {
+  const random = createRandom(1);
+  const [layer, regressions] = misfitShapes(endsOf(fit), 4).map((shape) =>
+    Float64Array.from({ length: weightCount(shape) }, () => random() - 0.5),
+  );
+  return { ...fit, misfit: { width: 4, layer, regressions } };
 }
 
 /** The weights of normal linear models. `rowsOf` gives a refit's rows of [median, log scale]: a bias, then each input. */
