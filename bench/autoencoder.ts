@@ -1,4 +1,4 @@
-// The forest autoencoder: what each decoder loses beside principal components, and a long table's fit.
+// The forest autoencoder: what each decoder loses beside principal components, a long table's fit, and a wide category's.
 import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -16,6 +16,8 @@ const TABLES = ["contraceptive", "heart", "mammographic", "vehicle", "wdbc", "wi
 const DECODERS = ["neighbours", "relabelling", "lasso"] as const;
 const DIMENSIONS = 4;
 const LONG_ROWS = 30_000;
+const WIDE_ROWS = 20_000;
+const WIDE_LEVELS = [50, 500, 5000];
 
 const toMatrix = (rows: readonly Instance[]): Matrix =>
   new Matrix(rows.map((row) => Object.values(row).map(Number)));
@@ -88,9 +90,34 @@ async function longTable(folder: string): Promise<string> {
   return markdown(header, [figures.map(figure)], 0);
 }
 
+/** Ten numbers and one category, of more and more levels. */
+function wideCategory(folder: string): string {
+  const [data, out] = [join(folder, "wide.csv"), join(folder, "wide.bin")];
+  const lines = WIDE_LEVELS.map((levels) => {
+    const category = { cell: (draw: number): string => `level ${Math.floor(levels * draw)}` };
+    writeTable(data, [...COLUMNS.mixed.slice(15, 25), category], WIDE_ROWS);
+    const { seconds, megabytes } = measure([
+      "fit",
+      "forest-autoencoder",
+      "--data",
+      data,
+      "--dimensions",
+      "8",
+      "--out",
+      out,
+    ]);
+    return [levels, seconds, megabytes, statSync(out).size / 1e6].map(figure);
+  });
+  return markdown(["Levels", "Fit, CPU s", "Peak MB", "Bundle MB"], lines, 0);
+}
+
 const lines: string[][] = [];
 for (const table of TABLES) lines.push(await distortions(table));
 console.log(`${machine()}.\n\n${markdown(["Table", "Features", "Components", ...DECODERS], lines)}`);
 
 const folder = mkdtempSync(join(tmpdir(), "elsewise-"));
-console.log(await longTable(folder).finally(() => rmSync(folder, { recursive: true })));
+try {
+  console.log(`${await longTable(folder)}\n${wideCategory(folder)}`);
+} finally {
+  rmSync(folder, { recursive: true });
+}

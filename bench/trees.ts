@@ -4,14 +4,15 @@ import { Command, Option } from "commander";
 import { ElsewiseError, type Instance, load } from "elsewise";
 import * as training from "elsewise/train";
 import { figure, machine, markdown, mean, median } from "./support/figures.ts";
-import { readSplit, type Split, TABLES } from "./support/public-tables.ts";
+import { LONG_TABLES, readSplit, readWhole, type Split, TABLES } from "./support/public-tables.ts";
 
 const SPLITS = [0, 1, 2, 3, 4];
 const DEPTHS = [2, 3, 4];
 const TIMED_DEPTHS = [2, 3, 4, 6];
 
 const KEY = `Accuracy in per cent on a held-out quarter, as the mean of ${SPLITS.length} splits. Both tools tune their complexity on 5
-folds. A time is the CPU time of a whole \`fit\`, with 100 restarts on the 1,000 rows of examples/credit.
+folds. A time is the CPU time of a whole \`fit\`, with 100 restarts on the 1,000 rows of examples/credit,
+and then with no options on a long table.
 `;
 
 /** The accuracy of CART, and of an optimal tree. */
@@ -48,6 +49,18 @@ async function secondsOf(maxDepth: number): Promise<number> {
   return (user + system) / 1e6;
 }
 
+/** A fit with every default, and so on every processor. */
+async function longFit(table: string): Promise<string[]> {
+  const data = readWhole(table);
+  const start = process.cpuUsage();
+  const bundle = await training.fit({ method: "optimal-tree", data, label: "label" });
+  const { user, system } = process.cpuUsage(start);
+  const { describe, tree } = await load(bundle);
+  const { nodes, maxDepth } = tree();
+  const figures = [nodes[0].rows, describe().features.length, maxDepth, (nodes.length + 1) / 2];
+  return [table, ...figures.map(String), figure((user + system) / 1e6)];
+}
+
 const { tables, hyperplanes } = new Command("npm run bench -- trees")
   .addOption(new Option("--tables <names...>", "which tables").choices(TABLES).default(TABLES))
   .option("--hyperplanes", "let the optimal trees have hyperplanes, which takes much longer", false)
@@ -78,4 +91,7 @@ for (const depth of TIMED_DEPTHS) {
     figure(median([await secondsOf(depth), await secondsOf(depth), await secondsOf(depth)])),
   ]);
 }
-console.log(`${machine()}.\n\n${accuracies}\n${markdown(["Depth", "Seconds"], times)}\n${KEY}`);
+const longFits: string[][] = [];
+for (const table of LONG_TABLES) longFits.push(await longFit(table));
+const long = markdown(["Table", "Rows", "Features", "Depth", "Leaves", "Seconds"], longFits);
+console.log(`${machine()}.\n\n${accuracies}\n${markdown(["Depth", "Seconds"], times)}\n${long}\n${KEY}`);
