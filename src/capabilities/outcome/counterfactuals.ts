@@ -5,7 +5,7 @@ import { isAbsent } from "../../table/feature.ts";
 import { RowCodec } from "../../table/row-codec.ts";
 import type { Estimate, OutcomeAnswer, TreatmentAnswer } from "./answer.ts";
 import { Encoder } from "./encoder.ts";
-import { calibrated, jackknifeMargin } from "./interval.ts";
+import { calibrated, jackknifeError, type Reach, uncalibrated } from "./interval.ts";
 import { MisfitKernel, OutcomeKernel } from "./kernel.ts";
 import { driftOf, misfitShapes } from "./misfit.ts";
 import { nearestTreatments, toRanges } from "./nearest.ts";
@@ -95,7 +95,7 @@ export class Counterfactuals {
     const shifts = this.#shiftTo(entry);
     const shift = mean(shifts);
     const value = this.#shifted(shift, field);
-    const [below, above] = this.#reach(entry, jackknifeMargin(shifts, shift));
+    const [below, above] = this.#reach(entry, jackknifeError(shifts, shift));
     const unit = this.#fit.spreads[OUTCOME];
     const interval: Estimate["interval"] = [value - unit * below, value + unit * above];
     if (!interval.every(Number.isFinite)) throw overflow(field);
@@ -116,11 +116,11 @@ export class Counterfactuals {
   }
 
   /** How far the interval reaches to either side, for the treatment last shifted to. */
-  #reach(entry: number, margin: number): [below: number, above: number] {
-    if (!this.#misfit || entry === this.#row[TREATMENT]) return [margin, margin];
+  #reach(entry: number, error: number): Reach {
+    if (!this.#misfit || entry === this.#row[TREATMENT]) return uncalibrated(error);
     const asked = this.#misfit.regress(this.#kernel.inputs.view, this.#headOf(entry));
     const drift = driftOf(this.#score, this.#actualMisfit, asked, !this.#hasArms);
-    return calibrated(margin, drift, this.#kernel.slope(this.#headOf(entry)));
+    return calibrated(error, drift, this.#kernel.slope(this.#headOf(entry)));
   }
 
   #headOf(entry: number): number {
