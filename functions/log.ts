@@ -15,7 +15,7 @@ export interface LogEntry {
   job?: string;
   /** The code of the error, if there was one. */
   code?: string;
-  /** For a fault of the service: what failed, and where. */
+  /** For a fault of the service, even one that the answer got round: what failed, and where. */
   cause?: string;
 }
 

@@ -32,6 +32,10 @@ export class EngineCache {
     return sum;
   }
 
+  has(version: string): boolean {
+    return this.#loaded.has(version);
+  }
+
   /**
    * Requests that find a load under way poll for its end. They cannot await its promise: a Worker drops a request's
    * pending work when its caller hangs up, and they would wait for ever.

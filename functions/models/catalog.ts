@@ -14,13 +14,15 @@ import { type ModelStore, nameSchema, type Pointer } from "./store.ts";
 /** A bundle that has been found, but perhaps not read. */
 export interface Located extends Pointer {
   read(): Promise<Uint8Array>;
+  /** Why the store could not confirm that the name still points here. */
+  trouble?: string;
 }
 
 /** What an app keeps from one request to the next. */
 export class Shelves {
   readonly compiled: CompiledModels;
   readonly cache: EngineCache;
-  readonly pointers = new RecentPointers();
+  readonly pointers = new RecentPointers((version) => this.cache.has(version));
 
   constructor(compiled: NamedBundles, cacheBytes: number) {
     this.compiled = new CompiledModels(compiled);
@@ -75,7 +77,7 @@ export class Catalog {
     }
     const store = this.#store;
     if (!store || !nameSchema.safeParse(name).success) return undefined;
-    const pointer = await this.#shelves.pointers.find(store, name, version);
+    const { pointer, trouble } = (await this.#shelves.pointers.find(store, name, version)) ?? {};
     if (!pointer) return undefined;
     demand(this.#caller, "api", "A stored model");
     const read = async (): Promise<Uint8Array> => {
@@ -84,7 +86,7 @@ export class Catalog {
       this.#shelves.pointers.forget(name);
       throw new ElsewiseError("unknown-model", "name", `${quote(name)} has just been deleted.`);
     };
-    return { ...pointer, read };
+    return { ...pointer, read, trouble };
   }
 
   load(located: Located): Promise<Engine> {

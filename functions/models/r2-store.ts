@@ -10,9 +10,12 @@ const NAMES = "v1/names/";
 const BUNDLES = "v1/bundles/";
 const MOST_DELETES = 1000;
 /** R2 takes one write a second to a key, and refuses more with this code. */
-const TOO_SOON = "(10058)";
-const WRITE_ATTEMPTS = 3;
+const TOO_SOON = /\(10058\)/;
 const WRITE_PAUSE_MS = 1100;
+/** What Cloudflare says to try again: InternalError, ServiceUnavailable, ClientDisconnect, and a binding's lost link. */
+const PASSING = /\((10001|10043|10054)\)|Network connection lost/;
+const FIRST_PAUSE_MS = 100;
+const RETRIES = 3;
 
 interface Stored {
   key: string;
@@ -100,13 +103,16 @@ function keyOf(name: string, version: string): string {
   return `${BUNDLES}${name}/${version}`;
 }
 
-async function attempt<Result>(action: () => Promise<Result>, left = WRITE_ATTEMPTS): Promise<Result> {
+/** Every action here can be repeated. The pauses double, and are jittered so that isolates do not return together. */
+async function attempt<Result>(action: () => Promise<Result>, retry = 0): Promise<Result> {
   try {
     return await action();
   } catch (error) {
-    if (left === 1 || !String(error).includes(TOO_SOON))
+    const isTooSoon = TOO_SOON.test(String(error));
+    if (retry === RETRIES || !(isTooSoon || PASSING.test(String(error))))
       throw unavailable("The model store did not answer. Try again.", error);
-    await new Promise((resume) => setTimeout(resume, WRITE_PAUSE_MS));
-    return attempt(action, left - 1);
+    const backoff = FIRST_PAUSE_MS * 2 ** retry * (0.5 + Math.random());
+    await new Promise((resume) => setTimeout(resume, backoff + (isTooSoon ? WRITE_PAUSE_MS : 0)));
+    return attempt(action, retry + 1);
   }
 }

@@ -28,6 +28,7 @@ export async function locateModel(
 ): Promise<Located> {
   const located = await call.catalog.locate(name, version);
   call.entry.model = name;
+  if (located.trouble) call.entry.cause = located.trouble;
   return announce(call, located);
 }
 

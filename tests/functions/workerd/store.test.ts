@@ -107,6 +107,80 @@ test("a write that R2 finds too soon after the last is made again", async () => 
   expect(await said(api)).toEqual(["bad1", v1]);
 });
 
+describe("while R2 fails", () => {
+  /** A service with "loan" loaded, on a bucket whose `head` can be made to fail, and a clock that can be moved on. */
+  async function serving() {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    onTestFinished(() => vi.useRealTimers());
+    const head = vi.fn((key) => bucket.head(key));
+    const [elsewhere, here] = [service(), service({ ELSEWISE_MODELS: bucketWith({ head }) })];
+    await elsewhere.admin.push("loan", first);
+    await said(here.api);
+    const later = () => vi.advanceTimersByTime(10_000);
+    const fail = () => head.mockRejectedValue(new Error("head: unavailable (10043)"));
+    return { ...here, admin: elsewhere.admin, head, later, fail };
+  }
+
+  test.each(["(10001)", "(10043)", "(10054)", "Network connection lost."])(
+    "every kind of call is made again after %s",
+    async (message) => {
+      const flaky = ["head", "get", "put", "delete", "list"].map((name) => [
+        name,
+        vi.fn((...args) => bucket[name](...args)).mockRejectedValueOnce(new Error(`${name}: ${message}`)),
+      ]);
+      const { admin, api } = service({ ELSEWISE_MODELS: Object.fromEntries(flaky) });
+      await admin.push("loan", first);
+      expect(await said(api)).toEqual(["bad1", v1]);
+      await admin.remove("loan");
+      expect((await bucket.list()).objects).toEqual([]);
+    },
+  );
+
+  test("a fault that cannot pass is not tried again", async () => {
+    const head = vi.fn().mockRejectedValue(new Error("head: no such bucket (10006)"));
+    const { api } = service({ ELSEWISE_MODELS: bucketWith({ head }) });
+    await expect(said(api)).rejects.toMatchObject({ code: "unavailable" });
+    expect(head).toHaveBeenCalledOnce();
+  });
+
+  test("a loaded model answers, by name or by pin, and a push is seen once R2 is back", async () => {
+    const { api, admin, guest, log, head, later, fail } = await serving();
+    await admin.push("loan", second);
+    fail();
+    later();
+    expect(await said(api)).toEqual(["bad1", v1]);
+    expect(log.at(-1)).toMatchObject({ status: 200, cause: expect.stringContaining("10043") });
+    head.mockClear();
+    await said(api);
+    expect(head).not.toHaveBeenCalled();
+    expect(await said(api, { version: v1 })).toEqual(["bad1", v1]);
+    await expect(said(api, { version: v2 })).rejects.toMatchObject({ code: "unavailable" });
+    await expect(said(guest)).rejects.toMatchObject({ code: "unauthorized" });
+    head.mockReset();
+    later();
+    expect(await said(api)).toEqual(["bad2", v2]);
+    expect(log.at(-1).cause).toBeUndefined();
+  });
+
+  test("so it does when R2 never answers", async () => {
+    const { api, head, later } = await serving();
+    vi.useFakeTimers({ toFake: ["Date", "setTimeout", "clearTimeout"], now: Date.now() + 10_000 });
+    head.mockImplementation(() => new Promise(() => queueMicrotask(later)));
+    expect(await said(api)).toEqual(["bad1", v1]);
+  });
+
+  test("a model that was seen to be deleted does not come back", async () => {
+    const { api, admin, later, fail } = await serving();
+    await said(api, { version: v1 });
+    await admin.remove("loan");
+    later();
+    await expect(said(api)).rejects.toMatchObject({ code: "unknown-model" });
+    fail();
+    for (const version of [undefined, v1])
+      await expect(said(api, { version })).rejects.toMatchObject({ code: "unavailable" });
+  });
+});
+
 test("a listing follows R2's pages", async () => {
   const { admin } = service({
     ELSEWISE_MODELS: bucketWith({ list: (options) => bucket.list({ ...options, limit: 1 }) }),
