@@ -50,6 +50,8 @@ export class ElsewiseError extends Error {
   readonly code: ErrorCode;
   /** The dotted path of the argument at fault, such as `constraints.Age.min`. */
   readonly field: string;
+  /** From a service's client: the id of the job that the error is about. */
+  declare readonly job?: string;
 
   constructor(code: ErrorCode, field: string, message: string) {
     super(message);
