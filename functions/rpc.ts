@@ -1,8 +1,12 @@
 import { WorkerEntrypoint } from "cloudflare:workers";
 import type { Hono } from "hono";
-import { createClient, type ElsewiseService } from "./client/index.ts";
+import { clientOf } from "./client/client.ts";
+import type { ElsewiseService } from "./client/types.ts";
 import type { AppEnv, Bindings } from "./env.ts";
 import { BOUND } from "./http/access.ts";
+
+/** The most that Cloudflare's RPC carries in one answer. */
+const MOST_RESULT_BYTES = 32 * 2 ** 20;
 
 type Methods = {
   [Name in keyof ElsewiseService]: (
@@ -18,7 +22,8 @@ export function entrypointOf(app: Hono<AppEnv>): typeof WorkerEntrypoint<Binding
   return class extends WorkerEntrypoint<Bindings> implements Methods {
     get #service(): ElsewiseService {
       const env = { ...this.env, [BOUND]: true };
-      return createClient({ url: "https://elsewise.invalid", fetch: (request) => app.fetch(request, env) });
+      const fetch = (request: Request): Response | Promise<Response> => app.fetch(request, env);
+      return clientOf({ url: "https://elsewise.invalid", fetch }, MOST_RESULT_BYTES);
     }
 
     models(): ReturnType<Methods["models"]> {
@@ -37,8 +42,12 @@ export function entrypointOf(app: Hono<AppEnv>): typeof WorkerEntrypoint<Binding
       return this.#service.submit(...args);
     }
 
-    job(id: string): ReturnType<Methods["job"]> {
-      return this.#service.job(id);
+    job(...args: Parameters<Methods["job"]>): ReturnType<Methods["job"]> {
+      return this.#service.job(...args);
+    }
+
+    results(...args: Parameters<Methods["results"]>): ReturnType<Methods["results"]> {
+      return this.#service.results(...args);
     }
 
     cancel(id: string): ReturnType<Methods["cancel"]> {

@@ -1,6 +1,6 @@
-import { ElsewiseError, type ErrorCode } from "../../src/core/errors.ts";
-import { BUNDLE_TYPE, PROBLEM_TYPE } from "../protocol/headers.ts";
-import type { Problem } from "../protocol/problem.ts";
+import { ElsewiseError } from "../../src/core/errors.ts";
+import { BUNDLE_TYPE, PREFER } from "../protocol/headers.ts";
+import { refusal, silence } from "./failure.ts";
 
 export interface ClientOptions {
   /** Where the service is, with its prefix if it is mounted under one. */
@@ -15,6 +15,8 @@ export interface Sending {
   json?: unknown;
   bundle?: Uint8Array | ArrayBuffer;
   respondAsync?: boolean;
+  /** Asks for a job without its result, if that is long. */
+  brief?: boolean;
   idempotencyKey?: string;
   signal?: AbortSignal;
 }
@@ -30,26 +32,28 @@ export class Connection {
   async send(method: string, path: string, sending: Sending = {}): Promise<Response> {
     const { url, fetch: deliver = (request) => fetch(request) } = this.#options;
     const request = this.#request(method, path, sending);
-    let response: Response;
-    try {
-      response = await deliver(request);
-    } catch (error) {
-      sending.signal?.throwIfAborted();
-      throw new ElsewiseError("unavailable", "url", `${url} did not answer: ${reasonOf(error)}.`);
-    }
+    const response = await this.receive((async () => deliver(request))(), sending.signal);
     if (response.ok) return response;
-    if (response.headers.get("Content-Type") === PROBLEM_TYPE) {
-      const { code, field, detail }: Problem = await response.json();
-      throw new ElsewiseError(code as ErrorCode, field, detail);
+    throw await refusal(url, response);
+  }
+
+  async json<Body>(method: string, path: string, sending: Sending = {}): Promise<Body> {
+    return this.receive((await this.send(method, path, sending)).json(), sending.signal);
+  }
+
+  /** A body that is cut off is as much a failure of the connection as an answer that never starts. */
+  async receive<Part>(arriving: Promise<Part>, signal?: AbortSignal): Promise<Part> {
+    try {
+      return await arriving;
+    } catch (error) {
+      signal?.throwIfAborted();
+      throw silence(this.#options.url, error);
     }
-    await response.body?.cancel();
-    const message = `${url} answered ${response.status}, and not as Elsewise does. Check the address.`;
-    throw new ElsewiseError("unavailable", "url", message);
   }
 
   #request(method: string, path: string, sending: Sending): Request {
     const { url, token } = this.#options;
-    const { query = {}, json, bundle, respondAsync, idempotencyKey, signal } = sending;
+    const { query = {}, json, bundle, respondAsync, brief, idempotencyKey, signal } = sending;
     if (!/^https?:\/\//i.test(url) || !URL.canParse(url))
       throw new ElsewiseError(
         "unavailable",
@@ -61,7 +65,8 @@ export class Connection {
       if (value !== undefined) target.searchParams.set(name, String(value));
     const headers = new Headers({ "Content-Type": bundle ? BUNDLE_TYPE : "application/json" });
     if (token) headers.set("Authorization", `Bearer ${headerText(token.trim(), "token")}`);
-    if (respondAsync) headers.set("Prefer", "respond-async");
+    if (respondAsync) headers.append("Prefer", PREFER.async);
+    if (brief) headers.append("Prefer", PREFER.brief);
     if (idempotencyKey !== undefined)
       headers.set("Idempotency-Key", headerText(idempotencyKey, "idempotencyKey"));
     const body = (bundle as BodyInit | undefined) ?? JSON.stringify(json, plainNumbers);
@@ -87,7 +92,8 @@ function headerText(text: string, field: string): string {
   );
 }
 
-function reasonOf(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  return (error.cause instanceof Error && error.cause.message) || error.message;
+/** A name as one part of a path. No escape stops a URL from reading dots, or nothing, as a way to another route. */
+export function segment(name: string): string {
+  if (!/^\.{0,2}$/.test(name)) return encodeURIComponent(name);
+  throw new ElsewiseError("invalid-request", "name", `${JSON.stringify(name)} cannot be a name.`);
 }

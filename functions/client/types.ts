@@ -2,7 +2,7 @@ import type { TransportAnswer, TransportRequest } from "../../src/capabilities/t
 import type { BatchAnswer, BatchRequest } from "../../src/engine/batch.ts";
 import type { Operation } from "../../src/engine/operation.ts";
 import type { OperationName, operations } from "../../src/library/operations.ts";
-import type { Job, JobRequest } from "../protocol/job.ts";
+import type { Job, JobRequest, ResultPage } from "../protocol/job.ts";
 import type { Listing, Pushed, VersionList } from "../protocol/models.ts";
 
 type Declared<Name extends OperationName> = (typeof operations)[Name];
@@ -31,7 +31,16 @@ export interface CallOptions {
   idempotencyKey?: string;
   /** Stops the waiting. A job that has been accepted goes on. */
   signal?: AbortSignal;
+  /** If the work goes to the pool, hears of its job as soon as it is accepted, and at every poll. */
+  onProgress?: (job: Job) => void;
 }
+
+export interface ReadOptions extends Pick<CallOptions, "signal"> {
+  /** Leaves out a result of over 1 MiB, for `results` to read. */
+  brief?: boolean;
+}
+
+export type WaitOptions = ReadOptions & Pick<CallOptions, "onProgress">;
 
 export interface AskOptions extends CallOptions {
   /** Pins the model's version. */
@@ -60,14 +69,25 @@ export interface ElsewiseService {
     options?: CallOptions,
   ): Promise<Omit<Reply<TransportAnswer>, "version">>;
   /** Starts a job, and does not wait for it. */
-  submit(job: JobRequest, options?: Omit<CallOptions, "respondAsync">): Promise<Job>;
-  job(id: string): Promise<Job>;
+  submit(job: JobRequest, options?: Omit<CallOptions, "respondAsync" | "onProgress">): Promise<Job>;
+  job(id: string, options?: ReadOptions): Promise<Job>;
+  /**
+   * A page of the results of a batch that is done, from that row on.
+   *
+   * @example
+   * for (let from: number | undefined = 0; from !== undefined; ) {
+   *   const { results, next } = await client.results(id, from);
+   *   save(results);
+   *   from = next;
+   * }
+   */
+  results(id: string, from?: number): Promise<ResultPage>;
   cancel(id: string): Promise<Job>;
 }
 
 export interface Client extends ElsewiseService {
-  /** The job once it has ended, however it ended. */
-  wait(id: string, options?: { signal?: AbortSignal; onProgress?: (job: Job) => void }): Promise<Job>;
+  /** The job once it has ended, however it ended. An outage or a rate limit is waited out, for up to ten minutes. */
+  wait(id: string, options?: WaitOptions): Promise<Job>;
   versions(name: string): Promise<VersionList["versions"]>;
   /** Points a name to a bundle: its bytes, or the hash of an earlier version or of a fit's result. */
   push(name: string, bundle: Uint8Array | ArrayBuffer | string): Promise<Pushed>;

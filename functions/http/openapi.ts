@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { versionSchema } from "../../src/bundle/version.ts";
 import { RELEASE } from "../../src/core/release.ts";
-import { BUNDLE_TYPE, HEADERS, PROBLEM_TYPE } from "../protocol/headers.ts";
+import { BUNDLE_TYPE, HEADERS, PREFER, PROBLEM_TYPE } from "../protocol/headers.ts";
+import { jobSchema } from "../protocol/job.ts";
 import { type FaultStatus, problemSchema } from "../protocol/problem.ts";
 import type { Content, Route } from "./route.ts";
 
@@ -96,17 +97,22 @@ function faultsOf({ access, body, faults = [] }: Route): FaultStatus[] {
   return all;
 }
 
-function parametersOf({ path, query = {}, startsJob }: Route): object[] {
+function parametersOf({ path, query = {}, startsJob, answers }: Route): object[] {
   const parameter = (place: string, name: string, type: z.core.$ZodType): object => {
     const { $schema: _, description, ...schema } = z.toJSONSchema(type);
     return { name, in: place, required: place === "path", description, schema };
   };
   const header = (name: string, description: string): object =>
     parameter("header", name, z.string().describe(description));
+  const showsJob = Object.values(answers).some((one) => one !== "bundle" && one?.schema === jobSchema);
+  const preferences = [
+    ...(startsJob === "on demand" ? [`${PREFER.async} sends the work to the pool`] : []),
+    `${PREFER.brief} leaves out a job's result of over 1 MiB`,
+  ];
   return [
     ...Array.from(path.matchAll(/\{(\w+)\}/g), ([, name]) => parameter("path", name, PATH_PARAMETERS[name])),
     ...Object.entries(query).map(([name, type]) => parameter("query", name, type)),
-    ...(startsJob === "on demand" ? [header("Prefer", "respond-async sends the work to the pool")] : []),
+    ...(showsJob ? [header("Prefer", preferences.join(". "))] : []),
     ...(startsJob ? [header("Idempotency-Key", "The same key and work give the same job")] : []),
   ];
 }

@@ -5,5 +5,8 @@ export const HEADERS = {
   requestId: "Elsewise-Request-Id",
 } as const;
 
+/** What a caller may say in `Prefer` (RFC 7240). */
+export const PREFER = { async: "respond-async", brief: "return=minimal" } as const;
+
 export const PROBLEM_TYPE = "application/problem+json";
 export const BUNDLE_TYPE = "application/octet-stream";

@@ -33,6 +33,10 @@ export const jobSchema = z.object({
     .unknown()
     .optional()
     .describe("The operation's answer. A fit's is { bundle }, with the bundle's hash"),
+  resultBytes: z
+    .int()
+    .optional()
+    .describe("The length of a result of over 1 MiB, which Prefer: return=minimal leaves out"),
   engine: z.string().optional().describe("The release that made the result"),
   device: z.string().optional().describe("Where the result was computed"),
   warnings: z.array(z.string()).optional(),
@@ -43,5 +47,13 @@ export const jobSchema = z.object({
     .describe("In the answer to escalate: what was found at the first effort"),
 });
 
+export const resultPageSchema = z.object({
+  results: z
+    .array(z.union([z.object({ answer: z.unknown() }), z.object({ error: faultSchema })]))
+    .describe("One for each row, in order: about 1 MiB of them at most"),
+  next: z.int().optional().describe("The row that the next page starts from, unless this is the last"),
+});
+
+export type ResultPage = z.infer<typeof resultPageSchema>;
 export type JobRequest = z.infer<typeof jobRequestSchema>;
 export type Job = z.infer<typeof jobSchema>;

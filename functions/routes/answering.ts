@@ -9,8 +9,8 @@ import { demand } from "../caller.ts";
 import type { Call, Content } from "../http/route.ts";
 import type { Jobs, Submission } from "../jobs/jobs.ts";
 import type { Located } from "../models/catalog.ts";
-import { BUNDLE_TYPE, HEADERS } from "../protocol/headers.ts";
-import { jobSchema } from "../protocol/job.ts";
+import { BUNDLE_TYPE, HEADERS, PREFER } from "../protocol/headers.ts";
+import { type Job, jobSchema } from "../protocol/job.ts";
 
 export const JOB: Content = { name: "Job", schema: jobSchema };
 
@@ -83,7 +83,29 @@ export async function delegate(call: Call, submission: Submission, provisional?:
     .slice(0, 1 - entry.route.split("/").length)
     .join("/");
   c.header("Location", `${prefix}/v1/jobs/${job.id}`);
-  return c.json({ ...job, provisional }, 202);
+  return provisional === undefined ? sendJob(call, job, 202) : c.json({ ...job, provisional }, 202);
+}
+
+export function prefers({ c }: Call, preference: keyof typeof PREFER): boolean {
+  const stated = (c.req.header("Prefer") ?? "").toLowerCase().split(",");
+  return stated.some((one) => one.split(";")[0].replace(/[\s"]/g, "") === PREFER[preference]);
+}
+
+/** The one way that a job leaves the app: with only what its caller may see, and with a long result as a stream. */
+export async function sendJob(call: Call, job: Job, status: 200 | 202): Promise<Response> {
+  const { c, caller } = call;
+  if (job.restricted && caller !== "admin") return c.json(redacted(job), status);
+  if (job.resultBytes === undefined || prefers(call, "brief")) return c.json(job, status);
+  return c.body(await poolOf(call).stream(job.id), status, { "Content-Type": "application/json" });
+}
+
+/** A fit's result is only a hash, but its warnings and errors can quote cells of its table. */
+function redacted({ result, resultBytes: _, warnings: __, error, ...job }: Job): Job {
+  return {
+    ...job,
+    result: job.operation === "fit" ? result : undefined,
+    error: error && { ...error, field: "", detail: "The admin token shows why." },
+  };
 }
 
 export async function sendBundle({ c }: Call, located: Located): Promise<Response> {

@@ -7,13 +7,22 @@ import { validate } from "../../src/core/validate.ts";
 import { decodeBundle } from "../../src/library/bundles.ts";
 import { demand } from "../caller.ts";
 import { readBytes, readJson } from "../http/body.ts";
-import type { Call, Route } from "../http/route.ts";
+import { type Call, defineRoute, type Route } from "../http/route.ts";
 import { checkBatch } from "../http/shape-guard.ts";
 import type { Submission } from "../jobs/jobs.ts";
 import type { Located } from "../models/catalog.ts";
 import { HEADERS } from "../protocol/headers.ts";
-import { type JobRequest, jobRequestSchema } from "../protocol/job.ts";
-import { announce, delegate, JOB, locateModel, poolOf, prepareTask, sendBundle } from "./answering.ts";
+import { type Job, type JobRequest, jobRequestSchema, resultPageSchema } from "../protocol/job.ts";
+import {
+  announce,
+  delegate,
+  JOB,
+  locateModel,
+  poolOf,
+  prepareTask,
+  sendBundle,
+  sendJob,
+} from "./answering.ts";
 
 async function toSubmission(call: Call, job: JobRequest): Promise<Submission> {
   const { operation, request } = job;
@@ -46,8 +55,7 @@ async function locateSubject(
   return announce(call, await poolOf(call).locateBundle(bundle));
 }
 
-async function showJob(call: Call, action: "get" | "cancel"): Promise<Response> {
-  const { c, caller, jobs, entry } = call;
+async function findJob({ c, jobs, entry }: Call, action: "get" | "cancel"): Promise<Job> {
   const id = c.req.param("id") ?? "";
   if (!jobs || !z.uuid().safeParse(id).success)
     throw new ElsewiseError(
@@ -59,15 +67,7 @@ async function showJob(call: Call, action: "get" | "cancel"): Promise<Response> 
   entry.job = job.id;
   if (job.version) c.header(HEADERS.version, job.version);
   if (job.engine) c.header(HEADERS.engine, job.engine);
-  if (!job.restricted || caller === "admin") return c.json(job);
-  // A fit's result is only a hash, but its warnings and errors can quote cells of its table.
-  const error = job.error && { ...job.error, field: "", detail: "The admin token shows why." };
-  return c.json({
-    ...job,
-    result: job.operation === "fit" ? job.result : undefined,
-    warnings: undefined,
-    error,
-  });
+  return job;
 }
 
 function versionIn({ c }: Call): string {
@@ -99,8 +99,25 @@ export const jobRoutes: Route[] = [
     access: "api",
     answers: { 200: JOB },
     faults: [404],
-    handle: (call) => showJob(call, "get"),
+    handle: async (call) => sendJob(call, await findJob(call, "get"), 200),
   },
+  defineRoute({
+    id: "getJobResults",
+    summary: "Read a page of the results of a batch that is done",
+    method: "GET",
+    path: "/v1/jobs/{id}/results",
+    access: "api",
+    query: {
+      from: z.coerce.number().int().min(0).optional().describe("The row to start from; the first is 0"),
+    },
+    answers: { 200: { name: "ResultPage", schema: resultPageSchema } },
+    faults: [403, 404],
+    async handle(call, { from = 0 }) {
+      const { id, restricted } = await findJob(call, "get");
+      if (restricted) demand(call.caller, "admin", "A result that could show rows of a table");
+      return call.c.json(await poolOf(call).page(id, from));
+    },
+  }),
   {
     id: "cancelJob",
     summary: "Cancel a job, unless it has ended",
@@ -109,7 +126,7 @@ export const jobRoutes: Route[] = [
     access: "api",
     answers: { 200: JOB },
     faults: [404],
-    handle: (call) => showJob(call, "cancel"),
+    handle: async (call) => sendJob(call, await findJob(call, "cancel"), 200),
   },
   {
     id: "getBundle",

@@ -18,7 +18,7 @@ import { type Call, type Content, defineRoute, type Route } from "../http/route.
 import { checkBatch } from "../http/shape-guard.ts";
 import type { Submission } from "../jobs/jobs.ts";
 import { MOST_WORK } from "../limits.ts";
-import { delegate, JOB, locateModel, pin, poolOf, prepareTask } from "./answering.ts";
+import { delegate, JOB, locateModel, pin, poolOf, prefers, prepareTask } from "./answering.ts";
 
 const escalation = {
   escalate: z.coerce
@@ -114,10 +114,10 @@ function isUnproved(answer: unknown): boolean {
 }
 
 /** Whether the caller or the estimate sends this to the pool. Without a pool, heavy work is refused before any is done. */
-function isForPool({ c, jobs }: Call, name: string, work: Work): boolean {
+function isForPool(call: Call, name: string, work: Work): boolean {
   const isHeavy = work.steps > MOST_WORK.steps || work.bytes > MOST_WORK.bytes;
-  if (isHeavy && !jobs) throw tooHeavy(name, work);
-  return isHeavy || /(^|,)\s*respond-async\s*($|[,;])/i.test(c.req.header("Prefer") ?? "");
+  if (isHeavy && !call.jobs) throw tooHeavy(name, work);
+  return isHeavy || prefers(call, "async");
 }
 
 function tooHeavy(name: string, work: Work): ElsewiseError {

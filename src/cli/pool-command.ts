@@ -32,7 +32,9 @@ export function addPoolCommand(program: Command): void {
       availableParallelism(),
     )
     .option("--memory-limit <MiB>", "for one job", whole(192, 2 ** 20), 2048)
+    .option("--result-limit <MiB>", "for one job's result, as JSON", whole(1, 2 ** 20), 4096)
     .option("--time-limit <seconds>", "for one job", whole(1, 7 * DAY), 3600)
+    .option("--query-limit <seconds>", "for one statement to a PostgreSQL server", whole(1, DAY), 20)
     .option("--keep <seconds>", "how long a job is kept once it has ended", whole(1, 3650 * DAY), DAY)
     .option(
       "--drain <seconds>",

@@ -1,5 +1,6 @@
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { PoolConfig } from "pg";
 import { type ConstructorOptions, fromPglite, PgBoss } from "pg-boss";
 import { unavailable } from "../../functions/protocol/problem.ts";
 import { ElsewiseError } from "../core/errors.ts";
@@ -10,9 +11,20 @@ import type { PoolSettings } from "./settings.ts";
 /** How often pg-boss looks for jobs whose workers have fallen silent. */
 const SUPERVISE_SECONDS = 3;
 const CONNECT_MS = 5000;
+/** A connection that has been idle for this long is probed, which also keeps it in the tables of NATs and firewalls. */
+const KEEP_ALIVE_MS = 10_000;
+/** How much longer than the server's own time limit a statement is waited for, in case the server has fallen silent. */
+const GRACE_MS = 2000;
+/** The SQLSTATEs of a full disk, of too little memory, and of the class "program limit exceeded". */
+const NO_ROOM = /^(53100|53200|54...)$/;
+
+/** The database answered, but has no room for what it was given. */
+export class DatabaseFull extends ElsewiseError {}
 
 interface Backend {
   options: ConstructorOptions;
+  /** Whether it takes back the room of deleted rows by itself. */
+  vacuums: boolean;
   close(): Promise<void>;
 }
 
@@ -35,10 +47,13 @@ export class Database {
 
   /** `onError` hears what fails in the background. pg-boss tries again by itself. */
   static async open(
-    { database: place, keep }: PoolSettings,
+    { database: place, keep, queryLimit }: PoolSettings,
     onError: (error: Error) => void,
   ): Promise<Database> {
-    const database = new Database("dir" in place ? await embedded(place.dir) : server(place.url), keep);
+    const database = new Database(
+      "dir" in place ? await embedded(place.dir) : server(place.url, queryLimit),
+      keep,
+    );
     database.boss.on("error", onError);
     try {
       await database.boss.start();
@@ -66,11 +81,18 @@ export class Database {
     try {
       return await action(this.boss);
     } catch (error) {
-      throw unavailable("The pool's database did not answer. Try again.", error);
+      if (!NO_ROOM.test((error as NodeJS.ErrnoException).code ?? ""))
+        throw unavailable("The pool's database did not answer. Try again.", error);
+      const full = new DatabaseFull("unavailable", "", "The pool's database has no room.");
+      throw Object.assign(full, { cause: String(error) });
     }
   }
 
-  /** Jobs that are still running go back to the queue. */
+  /** Lets new rows take the room of those that have been deleted from these tables. */
+  async reclaim(...tables: string[]): Promise<void> {
+    if (!this.#backend.vacuums) await this.query(`VACUUM ${tables.join(", ")}`);
+  }
+
   async close(): Promise<void> {
     await this.boss.stop({ graceful: false }).finally(() => this.#backend.close());
   }
@@ -81,9 +103,20 @@ export function sweepSeconds(keep: number): number {
   return Math.min(keep, 60);
 }
 
-function server(connectionString: string): Backend {
-  const options = { connectionString, application_name: "elsewise", connectionTimeoutMillis: CONNECT_MS };
-  return { options, close: async () => {} };
+function server(connectionString: string, queryLimit: number): Backend {
+  const limitMs = 1000 * queryLimit;
+  // pg-boss hands all of these to pg.
+  const options = {
+    connectionString,
+    application_name: "elsewise",
+    connectionTimeoutMillis: CONNECT_MS,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
+    query_timeout: limitMs + GRACE_MS,
+    // pg's own statement_timeout is a start-up parameter, which PgBouncer refuses.
+    verify: (client, done) => client.query(`SET statement_timeout = ${limitMs}`, done),
+  } satisfies PoolConfig;
+  return { options, vacuums: true, close: async () => {} };
 }
 
 async function embedded(dir: string): Promise<Backend> {
@@ -99,6 +132,7 @@ async function embedded(dir: string): Promise<Backend> {
   const pglite = new PGlite(path);
   return {
     options: { backend: "pglite", db: fromPglite(pglite) },
+    vacuums: false,
     close: () => (pglite.ready ? pglite.close() : Promise.resolve()).finally(unlock),
   };
 }

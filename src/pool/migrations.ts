@@ -26,6 +26,14 @@ const MIGRATIONS = [
      progress float8 NOT NULL DEFAULT 0,
      submitted timestamptz NOT NULL DEFAULT now());
    CREATE INDEX ON elsewise.jobs (version);`,
+  `CREATE TABLE elsewise.pieces (
+     job uuid,
+     attempt integer,
+     place integer,
+     first_row integer NOT NULL,
+     content bytea NOT NULL,
+     PRIMARY KEY (job, attempt, place));
+   ALTER TABLE elsewise.pieces ALTER content SET STORAGE EXTERNAL;`,
 ];
 
 /** Any number, as long as every pool takes the same. */

@@ -70,5 +70,9 @@ async function run(
   await controls.drain;
   isDraining = true;
   const patience = sleep(1000 * settings.drain, undefined, { ref: false });
-  await Promise.race([database.boss.offWork(QUEUE, { wait: true }), patience, controls.halt]);
+  const idle = database.boss.offWork(QUEUE, { wait: true });
+  await Promise.race([idle, patience, controls.halt]);
+  // Left to pg-boss, a job that is still running would count as having failed.
+  for (const worker of workers) worker.stop();
+  await idle;
 }

@@ -1,5 +1,8 @@
 // However a job is interrupted it ends exactly once, and with the answer that the library gives for its seed.
-import { existsSync } from "node:fs";
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { connect, createServer } from "node:net";
+import pg from "pg";
 import { afterAll, describe, expect, test } from "vitest";
 import { sql, startPostgres } from "../../scripts/postgres.ts";
 import { request } from "../cli/command.ts";
@@ -24,6 +27,15 @@ const QUICK = { operation: "recourse", model: "credit", request };
 const quickAnswer = explainer.recourse(request);
 const onPostgres = async () => shared(await postgres.database());
 const ended = (attempts) => attempts.filter((how) => how !== "interrupted");
+
+const [ESTABLISHED, KEEP_ALIVE] = ["01", "02"];
+/** Which of its timers Linux has running for each connection to a port. */
+const timersTo = (port) =>
+  readFileSync("/proc/net/tcp", "utf8")
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/))
+    .filter(([, , to, state]) => state === ESTABLISHED && Number.parseInt(to.split(":")[1], 16) === port)
+    .map((fields) => fields[5].split(":")[0]);
 
 describe.concurrent("faults", () => {
   test.each([
@@ -63,10 +75,11 @@ describe.concurrent("faults", () => {
       expect((await fetch(`${url}/health`)).status).toBe(503);
       await expect(api.submit(QUICK)).rejects.toMatchObject({ code: "unavailable" });
       // It stays down until the job's result has nowhere to go.
+      const waited = api.wait(running.id);
       await until(() => attempts(running.id).length > 0);
       await server.start();
 
-      expect(await api.wait(running.id)).toMatchObject({ state: "done", result: slowAnswer });
+      expect(await waited).toMatchObject({ state: "done", result: slowAnswer });
       expect(await api.wait(waiting.id)).toMatchObject({ state: "done", attempts: 1, result: quickAnswer });
       expect((await api.wait((await api.submit(QUICK)).id)).state).toBe("done");
       expect((await fetch(`${url}/health`)).status).toBe(200);
@@ -145,6 +158,64 @@ describe.concurrent("faults", () => {
     expect(await last.api.job(first.id)).toMatchObject({ state: "done", attempts: 1, result: slowAnswer });
     expect(await last.api.wait(second.id)).toMatchObject({ state: "done", attempts: 2, result: slowAnswer });
     expect(ended([...hasty.attempts(second.id), ...last.attempts(second.id)])).toEqual(["done"]);
+  });
+
+  test("shut-downs spend none of a job's five attempts", async () => {
+    const place = await onPostgres();
+    const { api } = await poolWithModel(place, "--workers", "0");
+    const { id } = await api.submit(population(10_000));
+    for (let starts = 1; starts <= 6; starts++) {
+      const hasty = await pool(place, "--drain", "0");
+      await untilRunning(api, id);
+      expect(await hasty.stop()).toBe(0);
+      expect(await api.job(id)).toMatchObject({ state: "queued", attempts: starts });
+    }
+    const left = "SELECT retry_limit - retry_count AS attempts FROM pgboss.job";
+    expect(await sql(place.env.DATABASE_URL, left)).toEqual([{ attempts: 5 }]);
+  });
+
+  test("a statement that waits on a lock is ended by the server", async () => {
+    const place = await onPostgres();
+    const { api, log } = await poolWithModel(place, "--query-limit", "2");
+    const holder = new pg.Client(place.env.DATABASE_URL);
+    await holder.connect();
+    await holder.query("BEGIN; LOCK elsewise.names");
+    await expect(api.models()).rejects.toMatchObject({ code: "unavailable" });
+    await until(() => log.some(({ cause }) => cause?.includes("statement timeout")));
+    await holder.end();
+    expect(await api.models()).toHaveLength(1);
+  });
+
+  test("connections to PostgreSQL are kept alive, and given up when they fall silent", async () => {
+    const url = new URL(await postgres.database());
+    const [port, links] = [Number(url.port), []];
+    const relay = createServer((near) => {
+      const far = connect(port, "127.0.0.1");
+      links.push([near, far]);
+      for (const socket of [near, far]) socket.on("error", () => {});
+      near.pipe(far).pipe(near);
+    });
+    await once(relay.listen(0, "127.0.0.1"), "listening");
+    url.port = relay.address().port;
+    try {
+      const { api, log } = await poolWithModel(shared(url.href), "--query-limit", "2");
+      await until(() => {
+        const timers = timersTo(relay.address().port);
+        return timers.length > 1 && timers.every((timer) => timer === KEEP_ALIVE);
+      });
+      for (const [near, far] of links) near.unpipe(far);
+      await until(() =>
+        api.models().then(
+          () => false,
+          () => log.some(({ cause }) => cause?.includes("read timeout")),
+        ),
+      );
+      const { id } = await until(() => api.submit(QUICK).catch(() => false));
+      expect(await api.wait(id)).toMatchObject({ state: "done", result: quickAnswer });
+    } finally {
+      relay.close();
+      for (const socket of links.flat()) socket.destroy();
+    }
   });
 
   test("a job that has ended expires with its input, and one that waits does not", async () => {

@@ -18,6 +18,20 @@ export const population = (effort, seed = 7) => ({
   request: { rows: samples, target: { class: "good", rate: 0.95 }, seed, effort },
 });
 
+/** A batch whose result has about 1,500 bytes a row. No row is like its neighbours. */
+export const attribution = (length) => ({
+  operation: "attribute",
+  model: "credit",
+  request: {
+    rows: Array.from({ length }, (_, row) => ({ ...samples[row % samples.length], Age: 20 + (row % 53) })),
+  },
+});
+
+export async function pagesOf(client, id, from = 0) {
+  const { results, next } = await client.results(id, from);
+  return [results, ...(next === undefined ? [] : await pagesOf(client, id, next))];
+}
+
 export const until = (check) => vi.waitUntil(check, { timeout: 120_000, interval: 50 });
 export const untilRunning = (client, id) => until(async () => (await client.job(id)).state === "running");
 

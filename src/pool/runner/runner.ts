@@ -1,11 +1,14 @@
 import { type ChildProcess, fork } from "node:child_process";
 import type { Input } from "../queue.ts";
+import type { Piece } from "../results/pieces.ts";
 import type { PoolSettings } from "../settings.ts";
 import type { Ending, Instruction, Report } from "./messages.ts";
 
 export interface Attempt {
   input: Input;
   readBundle(): Promise<Uint8Array>;
+  /** The job waits for each piece of a long result to be stored. */
+  storePiece(piece: Piece): Promise<void>;
   onProgress(share: number): void;
   /** Ends the attempt at once, and rejects with its reason. */
   signal: AbortSignal;
@@ -57,7 +60,8 @@ export class Runner {
   #listen(child: ChildProcess, attempt?: Attempt): Promise<Ending | undefined> {
     const { promise, resolve, reject } = withResolvers<Ending | undefined>();
     const abandon = (reason: unknown): void => {
-      this.stop();
+      // A read or a write may fail after its attempt has ended, and the process may by then be another's.
+      if (this.#child === child) this.stop();
       reject(reason);
     };
     const onAbort = (): void => abandon(attempt?.signal.reason);
@@ -70,6 +74,10 @@ export class Runner {
         attempt
           ?.readBundle()
           .then((bundle) => child.send({ type: "bundle", bundle } satisfies Instruction), abandon);
+      else if (report.type === "piece")
+        attempt
+          ?.storePiece(report.piece)
+          .then(() => child.send({ type: "stored" } satisfies Instruction), abandon);
       else {
         if (!attempt || !this.#leavesItFit(report)) this.stop();
         resolve(report);

@@ -6,7 +6,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { sql, startPostgres } from "../../../scripts/postgres.ts";
 import { RELEASE } from "../../../src/core/release.ts";
 import { load } from "../../../src/index.ts";
-import { embedded, pool, shared } from "../../pool/pools.ts";
+import { embedded, pagesOf, pool, shared } from "../../pool/pools.ts";
 import { expectRollback, expectStore, like, pathOf, recordsOf } from "../releases.ts";
 
 const postgres = await startPostgres();
@@ -79,4 +79,23 @@ test("a database in layout 1 opens whole", async () => {
   expect(await api.job(done)).toMatchObject({ state: "done", ...JSON.parse(outcome) });
   const { answer } = await api.ask("kept", "describe", {});
   expect(await api.wait(queued)).toMatchObject({ state: "done", result: answer });
+});
+
+test("a long result that layout 1 kept whole is streamed and paged", async () => {
+  const url = await postgres.database();
+  await sql(url, readFileSync("tests/released/fixtures/format-1/layout-1.sql", "utf8"));
+  const id = "00000000-0000-4000-8000-000000000001";
+  const results = Array.from({ length: 30 }, (_, row) => ({ answer: `${row} ${"é".repeat(50_000)}` }));
+  const boss = await new PgBoss(url).start();
+  await boss.createQueue("elsewise");
+  await boss.send("elsewise", null, { id });
+  const outcome = JSON.stringify({ result: { results }, engine: "0.1.0", device: "cpu" });
+  await boss.complete("elsewise", id, { outcome }, { includeQueued: true });
+  await boss.stop();
+
+  const { api } = await pool(shared(url));
+  expect((await api.job(id, { brief: true })).result).toBeUndefined();
+  expect(await api.job(id)).toMatchObject({ state: "done", ...JSON.parse(outcome) });
+  const pages = await pagesOf(api, id);
+  expect([pages.length, pages.flat()]).toEqual([3, results]);
 });
