@@ -13,10 +13,15 @@ export function checkPeers({ database, device }: PoolSettings): void {
   );
   if (missing.length === 0) return;
   const line = missing.map(([name, range]) => `"${name}@${range}"`).join(" ");
+  const [major, minor] = process.versions.node.split(".").map(Number);
+  const isOlder = (major - 22 || minor - 12) < 0 && missing.some(([name]) => name === "pg-boss");
+  const advice = isOlder
+    ? "pg-boss declares Node 22.12, but the pool is tested on Node 20 too. Run: npm install --no-engine-strict"
+    : "Run: npm install";
   throw new ElsewiseError(
     "not-configured",
     "",
-    `The pool needs packages that are not installed. Run: npm install ${line}`,
+    `The pool needs packages that are not installed. ${advice} ${line}`,
   );
 }
 

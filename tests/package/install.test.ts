@@ -1,11 +1,22 @@
 // The package as a user gets it: from a tarball or a git URL, installed in a folder outside the repository.
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { unstable_startWorker } from "wrangler";
+import { createClient } from "../../functions/client/index.ts";
 import { name, version } from "../../package.json";
+import { startPool } from "../../scripts/local.ts";
 import { example, NODE, request } from "../cli/command.ts";
 
 // A user has none of this repository's tools, and so not its newer Node.
@@ -37,9 +48,10 @@ function gitUrl(folder) {
 }
 
 describe.each([
-  ["a tarball", tarball],
-  ["a git URL", gitUrl],
-])("installed from %s", (_, publish) => {
+  ["a tarball", tarball, true],
+  // npm builds this one, with tools that declare a newer Node.
+  ["a git URL", gitUrl, false],
+])("installed from %s", (_, publish, isStrict) => {
   const [source, home] = ["source", "consumer"].map((part) =>
     mkdtempSync(join(tmpdir(), `elsewise-${part}-`)),
   );
@@ -51,6 +63,7 @@ describe.each([
   beforeAll(() => {
     cpSync("tests/package/consumer", home, { recursive: true });
     writeFileSync(join(home, "package.json"), '{ "private": true, "type": "module" }');
+    writeFileSync(join(home, ".npmrc"), `engine-strict=${isStrict}`);
     run("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", publish(source));
     symlinkSync(resolve("node_modules/@cloudflare"), join(home, "node_modules/@cloudflare"));
 
@@ -96,10 +109,6 @@ describe.each([
     expect(run(NODE, "fit.mjs")).toBe("Risk function\n");
   });
 
-  test("the pool's packages are not installed, and it says how to get them", () => {
-    expect(() => elsewise("pool")).toThrow(/npm install "@electric-sql\/pglite@\S+ .*"pg-boss@/);
-  });
-
   test("another Worker compiles against the types", () => {
     expect(run(process.execPath, resolve("node_modules/.bin/tsc"))).toBe("");
   });
@@ -121,5 +130,23 @@ describe.each([
     const expected = plan();
     expect(await (await post("/explain/v1/models/credit/recourse")).json()).toEqual(expected);
     expect(await (await post("/advice")).text()).toBe(expected.counterfactuals[0].sentence);
+  });
+
+  test("the pool's packages are not installed, and it runs a job after the line that it prints", async () => {
+    const command = join(home, "node_modules/.bin/elsewise");
+    const { stderr } = spawnSync(NODE, [command, "pool"], { cwd: home, env, encoding: "utf8" });
+    const [line] = /npm install .*"@electric-sql\/pglite@\S+ .*"pg-boss@.*"/.exec(stderr);
+    run("sh", "-c", `${line} --prefer-offline --no-audit --no-fund --ignore-scripts`);
+
+    const flags = ["--port", "0", "--workers", "1", "--dir", join(home, "pool")];
+    const pool = await startPool(
+      flags,
+      { command, env: { ELSEWISE_ADMIN_TOKEN: "admin", DATABASE_URL: "" } },
+      NODE,
+    );
+    onTestFinished(() => pool.stop());
+    const client = createClient({ url: pool.url, token: "admin" });
+    await client.push("credit", readFileSync(join(home, "credit.bin")));
+    expect((await client.ask("credit", "recourse", request, { respondAsync: true })).answer).toEqual(plan());
   });
 });
