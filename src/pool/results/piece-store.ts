@@ -16,7 +16,10 @@ export interface AttemptId {
   retryCount: number;
 }
 
-/** The pieces of long results. They count only once their attempt has ended its job. */
+/**
+ * The pieces of long results. They count only once their attempt has ended its job. They travel as base64, since
+ * PGlite's own conversion of bytes takes six times as long, on the thread that serves HTTP.
+ */
 export class PieceStore {
   readonly #database: Database;
 
@@ -26,14 +29,12 @@ export class PieceStore {
 
   /** Waits out a short outage, which would otherwise cost the job all its work so far. */
   async put(attempt: AttemptId, piece: Piece, signal: AbortSignal): Promise<void> {
+    const content = Buffer.from(piece.content).toString("base64");
     const write = (): Promise<unknown> =>
-      this.#database.query("INSERT INTO elsewise.pieces VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING", [
-        attempt.id,
-        attempt.retryCount,
-        piece.place,
-        piece.firstRow,
-        piece.content,
-      ]);
+      this.#database.query(
+        "INSERT INTO elsewise.pieces VALUES ($1, $2, $3, $4, decode($5, 'base64')) ON CONFLICT DO NOTHING",
+        [attempt.id, attempt.retryCount, piece.place, piece.firstRow, content],
+      );
     for (let retry = 0; ; retry++) {
       try {
         await write();
@@ -73,12 +74,12 @@ export class PieceStore {
     condition: string,
     value: number,
   ): Promise<{ firstRow: number; text: Buffer }> {
-    const [found] = await this.#database.query<Pick<Piece, "firstRow" | "content">>(
-      `SELECT first_row AS "firstRow", content FROM elsewise.pieces WHERE job = $1 AND attempt = $2 AND ${condition}
-       ORDER BY place DESC LIMIT 1`,
+    const [found] = await this.#database.query<{ firstRow: number; content: string }>(
+      `SELECT first_row AS "firstRow", encode(content, 'base64') AS content FROM elsewise.pieces
+       WHERE job = $1 AND attempt = $2 AND ${condition} ORDER BY place DESC LIMIT 1`,
       [id, retryCount, value],
     );
     if (!found) throw new ElsewiseError("unknown-job", "id", `The job ${id} has just expired.`);
-    return { firstRow: found.firstRow, text: await promisify(gunzip)(found.content) };
+    return { firstRow: found.firstRow, text: await promisify(gunzip)(Buffer.from(found.content, "base64")) };
   }
 }
