@@ -1,12 +1,7 @@
-import type { Value } from "../table/row-codec.ts";
-import { paint, printable } from "./terminal.ts";
+import { paint } from "./terminal.ts";
 
 export { count, percent, rounded } from "../core/figures.ts";
-
-/** A user's value, exactly. */
-export function value(cell: Value): string {
-  return cell === null ? "missing" : printable(String(cell));
-}
+export { value } from "../core/printable.ts";
 
 /** Indented lines of aligned cells, under a header if there is one. Columns from `figures` on are set right. */
 export function table(rows: readonly string[][], header?: string[], figures = Infinity): string {

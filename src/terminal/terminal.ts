@@ -1,5 +1,8 @@
 import { once } from "node:events";
 import { ElsewiseError } from "../core/errors.ts";
+import { printable } from "../core/printable.ts";
+
+export { printable };
 
 /** The exit status for input that is wrong, in whole or in some rows. */
 export const BAD_INPUT = 2;
@@ -7,14 +10,6 @@ export const BAD_INPUT = 2;
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 
 export type Style = keyof typeof STYLES;
-
-/** Controls, line separators, and the marks that reverse the text after them. */
-const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
-
-/** Text with JSON's escapes for whatever could move the cursor, so that a file cannot drive the terminal. */
-export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
 
 /** A value as one line of JSON that is also safe to show. */
 export function jsonLine(value: unknown): string {
