@@ -12,10 +12,11 @@ import { jsonLine, print, printable, repeated, usageError } from "../../../termi
 import type { PopulationAnswer } from "../answer.ts";
 import { populationOperation } from "../index.ts";
 import { POPULATION_LIMIT, type PopulationRequest } from "../request.ts";
+import { changeSheet } from "./change-sheet.ts";
 import { addRequestFlags, inFlags, type RequestFlags, withFlags } from "./flags.ts";
 import { type Outputs, readOutputs } from "./outputs.ts";
 import type { Labels } from "./result.ts";
-import { changeSheet, showPopulation } from "./view.ts";
+import { showPopulation } from "./view.ts";
 
 interface PopulationFlags extends RequestFlags {
   rows?: string;

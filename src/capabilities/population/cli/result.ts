@@ -1,8 +1,9 @@
 // A population's answer with what its views need beside it, and the words that they share.
 
+import { count, percent, rounded } from "../../../core/figures.ts";
 import { levelOf } from "../../../core/level.ts";
+import { value } from "../../../core/printable.ts";
 import type { Value } from "../../../table/row-codec.ts";
-import { count, percent, rounded, value } from "../../../terminal/format.ts";
 import type { FeatureSummary, PopulationAnswer, RowPlan } from "../answer.ts";
 import type { PopulationRequest } from "../request.ts";
 

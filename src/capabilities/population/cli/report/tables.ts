@@ -1,7 +1,7 @@
 import { scaleLinear } from "d3-scale";
 import { html } from "hono/html";
-import { count, rounded, value } from "../../../../terminal/format.ts";
-import { printable } from "../../../../terminal/terminal.ts";
+import { count, rounded } from "../../../../core/figures.ts";
+import { printable, value } from "../../../../core/printable.ts";
 import type { RowPlan } from "../../answer.ts";
 import { costliestFirst, manner, type Result } from "../result.ts";
 import type { Markup } from "./markup.ts";
