@@ -3,9 +3,7 @@ import { ElsewiseError, list, quote, suggest } from "../../../core/errors.ts";
 import type { Column } from "../../../table/column.ts";
 import { columnNames, findColumns, matchNames } from "../../../table/matching.ts";
 import { isUnnamed, type Table } from "../../../table/table.ts";
-import type { Files } from "../../../terminal/files.ts";
 import { aboutTable } from "../../../terminal/tables/errors.ts";
-import { complain } from "../../../terminal/terminal.ts";
 import { checkSize } from "../samples.ts";
 import { type Encoded, encodeColumn, type Sides } from "./encode.ts";
 
@@ -26,16 +24,20 @@ export interface SharedColumn extends Encoded {
   name: string;
 }
 
-export async function readSample(files: Files, name: Sample["name"], path: string): Promise<Sample> {
-  const table = await files.table(`the ${name}`, path).catch((error) => {
-    throw aboutTable(name, error);
-  });
+export function sampleOf(name: Sample["name"], table: Table): Sample {
   if (table.rowCount > 0) return { name, table };
   throw new ElsewiseError("invalid-table", name, `The ${name} has no rows. Give a table with at least one.`);
 }
 
 /** The columns that both tables have, in the source's order. It warns of any that it leaves out unasked. */
-export function sharedColumns(samples: Samples, flags: ColumnFlags): SharedColumn[] {
+export function sharedColumns(
+  samples: Samples,
+  flags: ColumnFlags,
+  warn: (message: string) => void,
+): SharedColumn[] {
+  const leaveOut = (reason: string, columns: readonly Column[]): void => {
+    if (columns.length > 0) warn(`Left out what ${reason}: ${list(columns.map(({ name }) => name))}.`);
+  };
   const categories = named(samples, flags.category, "--category");
   const ignored = [...named(samples, flags.ignore, "--ignore"), ...named(samples, flags.keep, "--keep")];
   const [sources, targets] = samples.map(({ table }) =>
@@ -91,11 +93,6 @@ function sidesOf(samples: Samples, columns: readonly Column[]): Sides {
     within: <Result>(step: () => Result): Result => within(sample, step),
   }));
   return [source, target];
-}
-
-function leaveOut(reason: string, columns: readonly Column[]): void {
-  if (columns.length > 0)
-    complain("warning", `Left out what ${reason}: ${list(columns.map(({ name }) => name))}.`);
 }
 
 function within<Result>({ name }: Sample, step: () => Result): Result {

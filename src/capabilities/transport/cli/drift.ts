@@ -4,13 +4,15 @@ import { levelOf } from "../../../core/level.ts";
 import { createRandom, type Random } from "../../../core/random.ts";
 import { Arena } from "../../../kernel/arena.ts";
 import { Kernel } from "../../../kernel/kernel.ts";
-import { Progress } from "../../../terminal/progress.ts";
 import { randomDirections } from "../directions.ts";
 import { ComparisonKernel } from "../kernel.ts";
 import { DEFAULT_DIRECTIONS, type Settings, type TransportAnswer } from "../request.ts";
 import { checkSize } from "../samples.ts";
 import { measure } from "../transport.ts";
 import type { Samples, SharedColumn } from "./columns.ts";
+
+/** Two tables from one source pass all of these once in 20 times. */
+export const DEFAULT_SPLITS = 19;
 
 /** The rows of both tables, dealt into a source and a target of the tables' own sizes. */
 type Split = readonly [source: number[], target: number[]];
@@ -33,6 +35,7 @@ export async function measureDrift(
   samples: Samples,
   columns: readonly SharedColumn[],
   { directions = DEFAULT_DIRECTIONS, seed = 0, splits, ...rest }: Settings & { splits: number },
+  onProgress: (done: number, total: number) => void,
 ): Promise<Drift> {
   const [sourceRows, targetRows] = samples.map(({ table }) => table.rowCount);
   const width = columns.reduce((sum, { coordinates }) => sum + coordinates.width, 0);
@@ -51,7 +54,6 @@ export async function measureDrift(
     return { ...facts, distance: columnDistance(line, column, actual) };
   });
 
-  const progress = new Progress("Splitting at random");
   let chance: number | undefined;
   for (let done = 0; done < splits; done++) {
     const split = deal(sourceRows, targetRows, random);
@@ -59,9 +61,8 @@ export async function measureDrift(
     for (const [at, drift] of drifts.entries()) {
       drift.chance = Math.max(drift.chance ?? 0, columnDistance(line, columns[at], split));
     }
-    progress.update((done + 1) * (sourceRows + targetRows), splits * (sourceRows + targetRows));
+    onProgress((done + 1) * (sourceRows + targetRows), splits * (sourceRows + targetRows));
   }
-  progress.clear();
   const excess = ({ distance, chance = 0 }: ColumnDrift): number => distance - chance;
   return { ...answer, splits, chance, columns: drifts.sort((a, b) => excess(b) - excess(a)) };
 }

@@ -5,15 +5,15 @@ import type { Commands } from "../../../terminal/commands.ts";
 import { Files } from "../../../terminal/files.ts";
 import { confidenceOption, given, parseNumber, parseRequest } from "../../../terminal/flags.ts";
 import { count } from "../../../terminal/format.ts";
-import { jsonLine, print, printable, repeated, usageError } from "../../../terminal/terminal.ts";
+import { Progress } from "../../../terminal/progress.ts";
+import { aboutTable } from "../../../terminal/tables/errors.ts";
+import { complain, jsonLine, print, printable, repeated, usageError } from "../../../terminal/terminal.ts";
 import { DEFAULT_DIRECTIONS, type Settings, settingsSchema, type TransportRequest } from "../request.ts";
 import { transport } from "../transport.ts";
-import { type ColumnFlags, named, readSample, sharedColumns } from "./columns.ts";
-import { measureDrift } from "./drift.ts";
-import { scoreSheet, showDrift, showTransport } from "./view.ts";
-
-/** Two tables from one source pass all of these once in 20 times. */
-const DEFAULT_SPLITS = 19;
+import { type ColumnFlags, named, type Sample, sampleOf, sharedColumns } from "./columns.ts";
+import { DEFAULT_SPLITS, measureDrift } from "./drift.ts";
+import { scoreSheet } from "./score-sheet.ts";
+import { showDrift, showTransport } from "./view.ts";
 
 const driftSchema = settingsSchema.safeExtend({ splits: z.int().min(0).max(10_000).default(DEFAULT_SPLITS) });
 
@@ -101,10 +101,20 @@ async function compareTables(source: string, target: string, flags: TransportFla
   const labels = { table: samples[0].table, kept: named([samples[0]], flags.keep, "--keep") };
   const write = out === undefined ? undefined : await files.output(out);
 
-  const drift = await measureDrift(samples, sharedColumns(samples, flags), settings);
+  const columns = sharedColumns(samples, flags, (message) => complain("warning", message));
+  const progress = new Progress("Splitting at random");
+  const drift = await measureDrift(samples, columns, settings, (done, total) => progress.update(done, total));
+  progress.clear();
   await write?.(scoreSheet(drift, labels));
   if (json) return print(jsonLine(drift));
   const wrote =
     out === undefined ? "" : `\nWrote ${printable(out)}, ${count(drift.rowScores.length, "row")}.\n`;
   return print(showDrift(drift, labels) + wrote);
+}
+
+async function readSample(files: Files, name: Sample["name"], path: string): Promise<Sample> {
+  const table = await files.table(`the ${name}`, path).catch((error) => {
+    throw aboutTable(name, error);
+  });
+  return sampleOf(name, table);
 }

@@ -1,19 +1,11 @@
-import type { Column } from "../../../table/column.ts";
-import type { Table } from "../../../table/table.ts";
-import { csvFile, csvLine } from "../../../terminal/csv.ts";
 import { count, percent, rounded, table, value } from "../../../terminal/format.ts";
 import { paint, printable } from "../../../terminal/terminal.ts";
 import type { TransportAnswer } from "../request.ts";
 import type { ColumnDrift, Drift } from "./drift.ts";
+import type { Labels } from "./score-sheet.ts";
 
 const MOST_COLUMNS = 20;
 const MOST_ROWS = 10;
-
-/** The source's rows, and the columns that tell a person which row is which. */
-export interface Labels {
-  table: Table;
-  kept: readonly Column[];
-}
 
 export function showTransport(answer: TransportAnswer): string {
   return [showDistance(answer), showRows(answer, ["Row"], (row) => [String(row)])].filter(Boolean).join("\n");
@@ -31,15 +23,6 @@ export function showDrift(drift: Drift, { table, kept }: Labels): string {
     showRows(drift, header, label),
   ];
   return parts.filter(Boolean).join("\n");
-}
-
-/** A record for each of the source's rows, in its order. */
-export function scoreSheet({ rowScores }: Drift, { table, kept }: Labels): string {
-  const header = csvLine(["line", ...kept.map(({ name }) => name), "score"]);
-  const records = rowScores.map((score, row) =>
-    csvLine([table.line(row), ...kept.map((column) => column.text(row)), score]),
-  );
-  return csvFile(header + records.join(""));
 }
 
 function showDistance({ distance, upperLimit }: TransportAnswer): string {
