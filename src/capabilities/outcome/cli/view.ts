@@ -1,13 +1,11 @@
 import type { Description } from "../../../engine/describe.ts";
 import type { Feature } from "../../../table/feature.ts";
-import type { Cell } from "../../../terminal/csv.ts";
 import { count, percent, rounded, table, value } from "../../../terminal/format.ts";
 import { paint, printable } from "../../../terminal/terminal.ts";
 import type { View } from "../../../terminal/view.ts";
 import type { OutcomeAnswer, TreatmentAnswer } from "../answer.ts";
 import type { outcomePart } from "../part.ts";
-
-const HEADER = ["quantile", "treatment", "outcome", "low", "high", "warnings"];
+import { outcomeSheet } from "./outcome-sheet.ts";
 
 const VERDICTS: Record<TreatmentAnswer["status"], string> = {
   found: "The nearest treatment that would have met the target:",
@@ -17,7 +15,7 @@ const VERDICTS: Record<TreatmentAnswer["status"], string> = {
 
 export const outcomeView: View<OutcomeAnswer> = {
   show: (answer) => rank(answer) + estimates(answer) + warnings(answer),
-  rows: { features, lines: (answer) => [brief(answer)], sheet: () => ({ header: HEADER, records }) },
+  rows: { features, lines: (answer) => [brief(answer)], sheet: () => outcomeSheet },
 };
 
 export const treatmentView: View<TreatmentAnswer> = {
@@ -26,8 +24,8 @@ export const treatmentView: View<TreatmentAnswer> = {
     features,
     lines: (answer) => [answer.status === "found" ? brief(answer) : VERDICTS[answer.status]],
     sheet: () => ({
-      header: ["status", ...HEADER],
-      records: (answer) => records(answer).map((record) => [answer.status, ...record]),
+      header: ["status", ...outcomeSheet.header],
+      records: (answer) => outcomeSheet.records(answer).map((record) => [answer.status, ...record]),
     }),
   },
 };
@@ -80,21 +78,4 @@ function brief({ outcomes, warnings }: OutcomeAnswer): string {
   return warnings.length === 0
     ? pairs
     : `${pairs} (${[...new Set(warnings.map(({ code }) => code))].join(", ")})`;
-}
-
-/** A record for each treatment, with the warnings that bear on it. */
-function records({ quantile, outcomes, warnings }: OutcomeAnswer): Cell[][] {
-  const notes = (own?: string): string =>
-    warnings
-      .filter(({ field }) => field === own || field.startsWith("instance."))
-      .map(({ message }) => message)
-      .join(" ");
-  if (outcomes.length === 0) return [[quantile, null, null, null, null, notes()]];
-  return outcomes.map((one, i) => [
-    quantile,
-    one.treatment,
-    one.value,
-    ...one.interval,
-    notes(`outcomes.${i}`),
-  ]);
 }
