@@ -3,7 +3,7 @@ import { ElsewiseError } from "../../core/errors.ts";
 import { fields } from "../../core/validate.ts";
 import { instanceSchema, type RowCodec } from "../../table/row-codec.ts";
 import { drawTree } from "./drawing.ts";
-import { type TreeFit, type TreeNode, treeFactsSchema, treeNodeSchema } from "./part.ts";
+import { type Mean, type TreeFit, type TreeNode, treeFactsSchema, treeNodeSchema } from "./part.ts";
 import { askerOf, estimatorOf } from "./reading.ts";
 import { rulesOf } from "./rules.ts";
 
@@ -20,6 +20,7 @@ export const treeAnswerSchema = treeFactsSchema.extend({
   rules: z.string(),
   svg: z.string().optional(),
   path: z.array(z.int()).optional().describe("The nodes that the instance passes, from the root to its leaf"),
+  value: z.number().optional().describe("For a tree of values, what the instance's leaf predicts for it"),
   outcomes: z
     .array(z.object({ treatment: z.string(), value: z.number().nullable() }))
     .optional()
@@ -55,6 +56,7 @@ export function answerTree(
     rules: rulesOf(nodes, names),
     ...(svg && { svg: drawTree(nodes, names, path) }),
     ...(path && { path }),
+    ...(leaf && "value" in leaf && { value: estimateOf(leaf, row, codec) }),
     ...(leaf && "outcomes" in leaf && { outcomes: outcomesOf(leaf, classes ?? [], row, codec) }),
   };
 }
@@ -74,11 +76,16 @@ function outcomesOf(
   row: Float64Array,
   codec: RowCodec,
 ): TreeAnswer["outcomes"] {
-  return outcomes.map((mean, k) => {
-    const value = mean && estimatorOf(mean, codec)((f) => row[f]);
-    if (Number.isFinite(value ?? 0)) return { treatment: treatments[k], value };
-    const message =
-      "The instance's numbers are too large for its leaf's formula, which overflows. Check their units.";
-    throw new ElsewiseError("invalid-request", "instance", message);
-  });
+  return outcomes.map((mean, k) => ({
+    treatment: treatments[k],
+    value: mean && estimateOf(mean, row, codec),
+  }));
+}
+
+function estimateOf(mean: Mean, row: Float64Array, codec: RowCodec): number {
+  const value = estimatorOf(mean, codec)((f) => row[f]);
+  if (Number.isFinite(value)) return value;
+  const message =
+    "The instance's numbers are too large for its leaf's formula, which overflows. Check their units.";
+  throw new ElsewiseError("invalid-request", "instance", message);
 }

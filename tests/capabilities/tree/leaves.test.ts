@@ -47,6 +47,12 @@ describe("linear leaves", () => {
       expect.closeTo(-8, 1),
     ]);
     expect(predict({ instance: { x: 3, z: null } }).value).toBe(leavesOf(tree())[0].value);
+    for (const instance of [
+      { x: 3, z: 0.9 },
+      { x: 150, z: 0.1 },
+      { x: 3, z: null },
+    ])
+      expect(tree({ instance }).value).toBeCloseTo(predict({ instance }).value, 9);
   });
 });
 
