@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { ElsewiseError, list, quote, suggest } from "../core/errors.ts";
+import { byName } from "../core/validate.ts";
 import type { Category, CategoryFeature, Feature } from "./feature.ts";
 import type { HashedLevels } from "./hashed-levels.ts";
 import { infiniteEntry, isInfinite, spellInfinite } from "./infinity.ts";
@@ -12,7 +13,7 @@ export type Value = z.infer<typeof valueSchema>;
 /** A row by feature name. */
 export type Instance = Record<string, Value>;
 
-export const namedInstanceSchema = z.record(z.string(), valueSchema).meta({ id: "Instance" });
+export const namedInstanceSchema = byName(valueSchema).meta({ id: "Instance" });
 
 /**
  * An instance as a request gives it. Only its shape is checked here: the codec checks each value against its
