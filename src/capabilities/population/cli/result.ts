@@ -1,7 +1,6 @@
 // A population's answer with what its views need beside it, and the words that they share.
 
 import { count, percent, rounded } from "../../../core/figures.ts";
-import { levelOf } from "../../../core/level.ts";
 import { value } from "../../../core/printable.ts";
 import type { Value } from "../../../table/row-codec.ts";
 import type { FeatureSummary, PopulationAnswer, RowPlan } from "../answer.ts";
@@ -88,7 +87,8 @@ export function verdict({
   }
   if (!limits) return undefined;
   const [input, output] = (["input", "output"] as const).map((side) => against(answer, side, limits[side]));
-  const level = levelOf(limits);
+  // Not by levelOf, whose module would bring the schemas into the playground.
+  const level = limits.level ?? limits.confidence;
   const sureness = level === undefined ? "" : `at ${percent(level)} confidence, `;
   const met = answer.status === "certified";
   return { met, word: met ? "Certified" : "Uncertified", reason: `${sureness}${input}, and ${output}.` };
