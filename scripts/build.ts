@@ -21,7 +21,9 @@ function packExample(): string[] {
   const autoencoder = `--data ${EXAMPLE}/data.csv --dimensions 8 --trees 60 --onto ${packed}`;
   run(`node ${COMMAND} fit forest-autoencoder ${autoencoder} --out ${EXAMPLE_BUNDLE}`);
   // Trees serve neither uncertainty nor robust plans, so the same table also gets a logistic regression.
-  run(`node ${COMMAND} fit moment-martingale ${table} --out ${LINEAR_BUNDLE}`);
+  run(`node ${COMMAND} fit moment-martingale ${table} --out ${packed}`);
+  const column = `--data ${EXAMPLE}/data.csv --column Amount --onto ${packed}`;
+  run(`node ${COMMAND} fit moment-martingale ${column} --out ${LINEAR_BUNDLE}`);
   return [EXAMPLE_BUNDLE, LINEAR_BUNDLE];
 }
 
