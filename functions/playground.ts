@@ -20,6 +20,9 @@ const HEADERS = {
   "X-Content-Type-Options": "nosniff",
 };
 
+/** A thread has a policy of its own. The one that compares tables may run the kernel, and can reach nothing. */
+const THREAD_POLICY = "default-src 'none'; script-src 'wasm-unsafe-eval'";
+
 /** Serves the playground at the app's root, and its files under playground/. None of it needs a token. */
 export function addPlayground<E extends Env>(app: Hono<E>): void {
   app.get("/", page);
@@ -28,6 +31,7 @@ export function addPlayground<E extends Env>(app: Hono<E>): void {
   for (const { name, type, text } of Object.values(assets)) {
     const headers = {
       ...HEADERS,
+      ...(name === assets.thread.name && { "Content-Security-Policy": THREAD_POLICY }),
       "Content-Type": type,
       "Cache-Control": "public, max-age=31536000, immutable",
     };

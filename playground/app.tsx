@@ -1,64 +1,69 @@
 import type { VNode } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
+import { useAccess } from "./access.ts";
 import { Opening } from "./components/opening.tsx";
 import { TokenForm } from "./components/token-form.tsx";
+import { focusAnswer } from "./focus.ts";
+import { forgetAll } from "./kept.ts";
 import { Masthead } from "./masthead.tsx";
 import { useRoute } from "./route.ts";
-import { listModels, offers, openModel } from "./service/model.ts";
-import { Service } from "./service/service.ts";
+import { useListed } from "./service/listed.ts";
+import { listModels, listVersions, offers, openModel } from "./service/model.ts";
 import { useTask } from "./service/use-task.ts";
-import { useToken } from "./token.ts";
 import { REFERENCE, VIEWS } from "./views/index.ts";
 import { Reference } from "./views/reference/reference.tsx";
 import { Workspace } from "./workspace.tsx";
 
 export function App({ base }: { base: URL }): VNode {
   const route = useRoute();
-  const [token, setToken] = useToken(base);
-  const [ownGate, setGate] = useState<"asked" | "refused">();
-  const service = useMemo(() => new Service(base, token, () => setGate("refused")), [base, token]);
+  const access = useAccess(base);
+  const { service, need } = access;
+  const [starts, setStarts] = useState(0);
 
-  const listing = useTask((call) => listModels(service, call), [service]);
-  const names = (!listing.problem && listing.value) || [];
+  const [names, listing] = useListed((call) => listModels(service, call), [service]);
   const name: string | undefined = route.model ?? names[0];
-  // A refusal holds for one token and one model, but that of the list holds for every model.
-  useEffect(() => setGate(undefined), [service, name]);
-  const gate = ownGate ?? (!listing.busy && listing.problem?.code === "unauthorized" ? "refused" : undefined);
   const opening = useTask(
-    async (call) => (name === undefined ? undefined : openModel(service, name, route.version ?? null, call)),
+    async (call) => (name === undefined ? undefined : openModel(service, name, route.version, call)),
     [service, name, route.version],
   );
-  const isOpen = opening.value?.name === name && opening.value?.service === service && !opening.problem;
-  const model = isOpen ? opening.value : undefined;
+  const model = opening.isFresh ? opening.value : undefined;
+  const [versions] = useListed(
+    async (call) => (model ? listVersions(service, model.name, call) : []),
+    [model],
+  );
+  // Another model may need no token.
+  useEffect(access.dismiss, [route.model]);
 
   const firstOffered = model && (VIEWS.find(({ operation }) => offers(model, operation)) ?? REFERENCE);
   const view = [...VIEWS, REFERENCE].find(({ id }) => id === route.view) ?? firstOffered;
-
-  const isReference = view === REFERENCE && gate !== "asked";
-  // An open model may have needed the token for only one request, so there is something to go back to.
-  const closeGate = gate === "asked" || model ? () => setGate(undefined) : undefined;
+  const place = { ...route, model: name, view: view?.id };
 
   return (
     <>
+      <button type="button" class="button primary skip" onClick={() => focusAnswer()}>
+        Skip to the answer
+      </button>
       <Masthead
-        route={{ ...route, model: name, view: view?.id }}
+        route={place}
         names={names}
+        versions={versions}
         model={model}
-        hasToken={token !== ""}
-        onToken={() => (token ? setToken("") : setGate(gate ?? "asked"))}
+        access={access}
+        onStartOver={() => {
+          forgetAll();
+          setStarts(starts + 1);
+        }}
       />
-      <main>
-        {gate && !isReference && (
-          <TokenForm wasWrong={token !== ""} onToken={setToken} onCancel={closeGate} />
-        )}
-        <div hidden={isReference || gate !== undefined}>
+      <main tabIndex={-1}>
+        {need && (view !== REFERENCE || need.isOffer) && <TokenForm access={access} need={need} />}
+        <div hidden={view === REFERENCE || need !== undefined}>
           {model && view ? (
-            <Workspace key={`${name} ${model.version}`} model={model} shown={view.id} names={names} />
+            <Workspace key={starts} model={model} shown={view.id} names={names} />
           ) : (
-            <Opening task={name === undefined ? listing : opening} />
+            <Opening task={name === undefined ? listing : opening} route={place} />
           )}
         </div>
-        {isReference && <Reference service={service} />}
+        {view === REFERENCE && !need?.isOffer && <Reference service={service} model={model} />}
       </main>
     </>
   );

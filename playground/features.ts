@@ -1,9 +1,15 @@
 import { scaleLinear } from "d3-scale";
+import { createRandom } from "../src/core/random.ts";
 import type { Description, Feature, Instance } from "../src/index.ts";
 import type { Constraint, Constraints } from "../src/table/constraints.ts";
 import type { Category, NumberFeature } from "../src/table/feature.ts";
 import type { Value } from "../src/table/row-codec.ts";
-import { exact, round, tidy } from "./format.ts";
+import { exact, spanWords, tidy } from "./format.ts";
+import type { Quantity } from "./typed.ts";
+
+const SCATTER_POINTS = 10;
+/** New people fall a little outside any range. This share of it is not worth a warning, unless the sign is wrong. */
+const SLACK = 0.1;
 
 /** An instance from the features' ranges alone, for a bundle that publishes no rows. */
 export function typicalInstance(features: readonly Feature[]): Instance {
@@ -17,6 +23,49 @@ function typicalValue(feature: Feature): Value {
   // Positive amounts tend to trail off to the right, so their middle is nearer the geometric mean.
   const middle = snap(feature, min > 0 ? Math.sqrt(min) * Math.sqrt(max) : min / 2 + max / 2);
   return Math.min(max, Math.max(min, middle));
+}
+
+/** Instances from all over the features' ranges, the same each time. */
+export function scatteredInstances(features: readonly Feature[], length: number): Instance[] {
+  const random = createRandom(0);
+  const draw = (feature: Feature): Value => {
+    const values = valuesAlong(feature, SCATTER_POINTS);
+    return values[Math.floor(random() * values.length)] ?? null;
+  };
+  return Array.from({ length }, () =>
+    Object.fromEntries(features.map((feature) => [feature.name, draw(feature)])),
+  );
+}
+
+/** The same for features that take the same kinds of value under the same names, in any order. */
+export function shapeOf(features: readonly Feature[]): string {
+  return JSON.stringify(features.map(({ name, type }) => [name, type === "category"]).sort());
+}
+
+export function quantityOf({ type, step = 0, min, max }: NumberFeature): Quantity {
+  return { least: min, most: max, isWhole: type === "integer" || step >= 1 };
+}
+
+/** Why a value may be a slip. A range is where plans may go, so the samples can show that real values go further. */
+export function doubtAbout(
+  feature: Feature,
+  value: Value,
+  samples: readonly Instance[] = [],
+): string | undefined {
+  if (feature.type === "category" || typeof value !== "number" || feature.special?.includes(value)) return;
+  const { name, type, min = -Infinity, max = Infinity, special = [] } = feature;
+  if (min <= value && value <= max)
+    return type === "integer" && !Number.isInteger(value)
+      ? `${exact(value)} is not a whole number, as the others were.`
+      : undefined;
+  const seen = samples.map((sample) => sample[name]).filter((one) => typeof one === "number");
+  const amounts = seen.filter((one) => !special.includes(one));
+  const [least, most] = [Math.min(min, ...amounts), Math.max(max, ...amounts)];
+  const slack = Number.isFinite(most - least) ? SLACK * (most - least) : 0;
+  const floor = least >= 0 ? Math.max(0, least - slack) : least - slack;
+  if (floor <= value && value <= most + slack) return;
+  const range = spanWords(least > -Infinity ? least : null, most < Infinity ? most : null);
+  return `${exact(value)} is outside the known range, ${range}. The answer may mean little.`;
 }
 
 /** How far an arrow key or a slider moves a number: its own step, or about a hundredth of its range. */
@@ -68,11 +117,4 @@ export function ruleWords({ direction, min, max, maxIncrease, maxDecrease, allow
 
 export function lockConstraints(locked: ReadonlySet<string>): Constraints | undefined {
   return locked.size > 0 ? Object.fromEntries([...locked].map((name) => [name, { fixed: true }])) : undefined;
-}
-
-/** A round value that most of these outputs are under. */
-export function highOutput(outputs: readonly number[]): number {
-  if (outputs.length > 1) return round(outputs.toSorted((a, b) => a - b)[Math.floor(0.75 * outputs.length)]);
-  const [only = 0] = outputs;
-  return round(only + (Math.abs(only) / 10 || 1));
 }

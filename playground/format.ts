@@ -2,7 +2,8 @@ import type { Prediction } from "../src/index.ts";
 import type { Value } from "../src/table/row-codec.ts";
 
 const NUMBERS = ["No", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"];
-const NUMERAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const MOST_EXTRA_DIGITS = 9;
+const SHORT_HASH = 12;
 
 /** A user's value, exactly. */
 export function exact(value: Value): string {
@@ -14,11 +15,12 @@ export function exact(value: Value): string {
   );
 }
 
-/** A computed number to three significant digits, or to the unit if it has more. */
-export function round(number: number): number {
-  return Math.abs(number) >= 100 && Math.abs(number) < 1e15
+/** A computed number to three significant digits, or to the unit if it has more. `extra` digits go beyond that. */
+export function round(number: number, extra = 0): number {
+  const digits = 3 + extra;
+  return Math.abs(number) >= 10 ** (digits - 1) && Math.abs(number) < 1e15
     ? Math.round(number)
-    : Number(number.toPrecision(3));
+    : Number(number.toPrecision(digits));
 }
 
 export function rounded(number: number): string {
@@ -35,15 +37,46 @@ export function brief(number: number): string {
   return Math.abs(number) < 1e4 ? exact(number) : compact.replace(/^-/, "−");
 }
 
-/** Only a certainty reads as 0% or 100%. */
 export function percent(share: number): string {
-  const shown = Number((100 * share).toFixed(1));
-  if (shown === 0 && share > 0) return "<0.1%";
-  return shown === 100 && share < 1 ? ">99.9%" : `${shown}%`;
+  return percentTo(0, share);
 }
 
-export function fromTo([low, high]: readonly number[], format: (end: number) => string): string {
+/** Only a certainty reads as 0% or 100%. */
+function percentTo(extra: number, share: number): string {
+  const [shown, least] = [Number((100 * share).toFixed(1 + extra)), tidy(0.1 ** (1 + extra))];
+  if (shown === 0 && share > 0) return `<${least}%`;
+  return shown === 100 && share < 1 ? `>${tidy(100 - least)}%` : `${shown}%`;
+}
+
+export type Format = (number: number) => string;
+
+/**
+ * As `rounded` or `percent`, with as many more digits as it takes for `one` to read unlike each of `others` that it is
+ * not. `bounds`, which the reader typed, keep all of theirs, so that no number is rounded across one.
+ */
+export function apart(
+  kind: "value" | "share",
+  one: number,
+  others: readonly number[],
+  bounds: readonly number[] = [],
+): Format {
+  const formatWith = (extra: number): Format =>
+    kind === "share" ? (share) => percentTo(extra, share) : (value) => exact(round(value, extra));
+  const isEnough = (format: Format): boolean =>
+    [...others, ...bounds].every((other) => tidy(other) === tidy(one) || format(other) !== format(one)) &&
+    bounds.every((bound) => format(bound) === formatWith(MOST_EXTRA_DIGITS)(bound));
+  let extra = 0;
+  while (extra < MOST_EXTRA_DIGITS && !isEnough(formatWith(extra))) extra++;
+  return formatWith(extra);
+}
+
+export function fromTo([low, high]: readonly number[], format: Format): string {
   return `${format(low)} to ${format(high)}`;
+}
+
+/** An interval whose ends differ reads so. */
+export function intervalWords([low, high]: readonly number[], kind: "value" | "share" = "value"): string {
+  return fromTo([low, high], apart(kind, low, [high]));
 }
 
 /** A range whose ends may be open. */
@@ -54,8 +87,8 @@ export function spanWords(low: number | null, high: number | null): string {
 }
 
 /** The class, or the value. */
-export function said(prediction: Prediction): string {
-  return prediction.class ?? rounded(prediction.value);
+export function said(prediction: Prediction, format = rounded): string {
+  return prediction.class ?? format(prediction.value);
 }
 
 /** A count that opens a sentence. */
@@ -67,11 +100,8 @@ export function count(amount: number, one: string, many = `${one}s`): string {
   return `${exact(amount)} ${amount === 1 ? one : many}`;
 }
 
-/** What was typed: missing, a number, or else the text itself, for the service to say what is wrong with it. */
-export function typed(text: string): number | string | null {
-  const numeral = text.trim().replace(/^−/, "-");
-  if (numeral === "") return null;
-  return NUMERAL.test(numeral) && Number.isFinite(Number(numeral)) ? Number(numeral) : text;
+export function shortVersion(version: string): string {
+  return version.slice(0, SHORT_HASH);
 }
 
 /** Drops the error that arithmetic leaves in a short decimal. */

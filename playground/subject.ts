@@ -1,52 +1,75 @@
-import { useState } from "preact/hooks";
-import type { Instance } from "../src/index.ts";
+import { useMemo } from "preact/hooks";
+import type { Feature, Instance } from "../src/index.ts";
 import type { Value } from "../src/table/row-codec.ts";
-import { highOutput } from "./features.ts";
-import type { Model, Person } from "./service/model.ts";
+import { shapeOf } from "./features.ts";
+import { useKept } from "./kept.ts";
+import type { Person } from "./service/model.ts";
+import { type OwnTable, useOwnTable } from "./tables/own-table.ts";
 
-/** The person in the form, and the features that no plan may change. A model's views share one. */
+/** How many of a table's rows are offered one by one. */
+const MOST_OFFERED = 1000;
+
+/**
+ * Whom the questions are about: the person in the form, the reader's own table, and the features that no plan may
+ * change. A model's views share one, and so do models that have the same features.
+ */
 export interface Subject {
+  features: readonly Feature[];
+  table: OwnTable;
+  /** The table's rows, or else the bundle's people. */
   people: readonly Person[];
-  /** Who among `people` the values started as. */
-  origin: number;
+  /** Whom the values started as. After a change of table or model, that may be none of `people`. */
+  origin: Person;
   instance: Instance;
+  /** The features whose values are still those of `origin`. */
+  untouched: readonly string[];
   locked: ReadonlySet<string>;
-  pick(origin: number): void;
+  pick(person: Person): void;
   edit(changes: readonly (readonly [name: string, value: Value])[]): void;
   toggleLock(name: string): void;
 }
 
-export function useSubject(people: readonly Person[], first = 0): Subject {
-  const [{ origin, instance }, setPerson] = useState({ origin: first, instance: people[first].instance });
-  const [locked, setLocked] = useState<ReadonlySet<string>>(new Set());
+/** `first` is the one of the bundle's people to open on. */
+export function useSubject(features: readonly Feature[], offered: readonly Person[], first: Person): Subject {
+  const shape = useMemo(() => shapeOf(features), [features]);
+  const table = useOwnTable(`table ${shape}`, features);
+  const [locks, setLocks] = useKept<string[]>(`locks ${shape}`, []);
+  const [kept, setKept] = useKept<{ origin: Person; instance: Instance } | undefined>(
+    `person ${shape}`,
+    undefined,
+  );
+
+  const { rows } = table;
+  const own = useMemo(
+    () =>
+      rows?.instances
+        .slice(0, MOST_OFFERED)
+        .map((instance, row): Person => ({ name: rows.name(row), instance })),
+    [rows],
+  );
+  const people = own ?? offered;
+  const shared = (one: Instance, other: Instance): string[] =>
+    features.map(({ name }) => name).filter((name) => one[name] === other[name]);
+  const isSame = (one: Instance, other: Instance): boolean => shared(one, other).length === features.length;
+
+  // Someone who is no longer offered stays only if there are edits to lose.
+  const found =
+    kept &&
+    people.find(({ name, instance }) => name === kept.origin.name && isSame(instance, kept.origin.instance));
+  const edited = kept && !isSame(kept.instance, kept.origin.instance) ? kept : undefined;
+  const origin = found ?? edited?.origin ?? own?.[0] ?? first;
+  const instance = edited?.instance ?? origin.instance;
   return {
+    features,
+    table,
     people,
     origin,
     instance,
-    locked,
-    pick: (origin) => setPerson({ origin, instance: people[origin].instance }),
-    edit: (changes) =>
-      setPerson((was) => ({ ...was, instance: { ...was.instance, ...Object.fromEntries(changes) } })),
+    untouched: shared(instance, origin.instance),
+    locked: new Set(locks),
+    pick: (person) => setKept({ origin: person, instance: person.instance }),
+    edit: (changes) => setKept({ origin, instance: { ...instance, ...Object.fromEntries(changes) } }),
     toggleLock: (name) =>
-      setLocked((was) => new Set(was.has(name) ? [...was].filter((it) => it !== name) : [...was, name])),
+      setLocks(locks.includes(name) ? locks.filter((it) => it !== name) : [...locks, name]),
   };
-}
-
-/** The class to aim for at first: the last, as is the custom for the good one, unless everyone has it already. */
-export function openingClass({ description: { classes }, people }: Model): string | undefined {
-  return classes?.findLast((name) => people.some(({ prediction }) => prediction?.class !== name));
-}
-
-/** The value for a regression to reach at first. */
-export function openingValue({ people }: Model): number {
-  return highOutput(people.flatMap(({ prediction }) => prediction?.value ?? []));
-}
-
-/** The first person who falls short of the opening target, and so has a plan to see. */
-export function firstRefused(model: Model): number {
-  const [wanted, least] = [openingClass(model), openingValue(model)];
-  const at = model.people.findIndex(({ prediction }) =>
-    prediction?.value === undefined ? prediction?.class !== wanted : prediction.value < least,
-  );
-  return Math.max(0, at);
 }

@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { Empty } from "./components/empty.tsx";
+import { firstRefused } from "./opening.ts";
 import { linkTo } from "./route.ts";
 import { type Model, offers } from "./service/model.ts";
-import { firstRefused, useSubject } from "./subject.ts";
+import { useSubject } from "./subject.ts";
 import { VIEWS } from "./views/index.ts";
 import type { View } from "./views/view.ts";
 
@@ -17,7 +18,8 @@ interface Props {
 
 /** A model's views. One that has been opened is hidden, not dropped, so that it keeps what was typed into it. */
 export function Workspace({ model, shown, names }: Props): VNode {
-  const subject = useSubject(model.people, firstRefused(model));
+  const { description, people } = model;
+  const subject = useSubject(description.features, people, firstRefused(people, description));
   // A hidden view keeps the subject that it last saw, and so asks the service nothing.
   const opened = useRef(new Map<string, typeof subject>()).current.set(shown, subject);
   return (

@@ -10,9 +10,21 @@ type Assets = typeof assets;
 
 const BROWSERS = ["chrome114", "firefox128", "safari16.5"];
 
+const BROWSER_MODULES = {
+  "#kernel-module": "./playground/drift/kernel.ts",
+  "csv-stringify/sync": "csv-stringify/browser/esm/sync",
+};
+
 export function buildPlayground(): string[] {
+  const kernel = readFileSync("dist/kernel.wasm", "base64");
+  const thread = asset(
+    "js",
+    "text/javascript",
+    bundle("playground/drift/thread.ts", { KERNEL_BASE64: kernel }),
+  );
   const built: Assets = {
-    script: asset("js", "text/javascript", bundle("playground/main.tsx")),
+    thread,
+    script: asset("js", "text/javascript", bundle("playground/main.tsx", { THREAD_FILE: thread.name })),
     style: asset("css", "text/css", bundle("playground/styles/index.css")),
     icon: asset("svg", "image/svg+xml", readFileSync("playground/icon.svg", "utf8")),
   };
@@ -21,11 +33,14 @@ export function buildPlayground(): string[] {
   return [PLAYGROUND_ASSETS];
 }
 
-function bundle(entry: string): string {
+/** `constants` are those that its code declares. */
+function bundle(entry: string, constants: Record<string, string> = {}): string {
   const { outputFiles } = buildSync({
     entryPoints: [entry],
     tsconfig: "tsconfig.check.json",
     target: BROWSERS,
+    alias: BROWSER_MODULES,
+    define: Object.fromEntries(Object.entries(constants).map(([name, text]) => [name, JSON.stringify(text)])),
     format: "esm",
     bundle: true,
     minify: true,

@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Value } from "../../src/table/row-codec.ts";
-import { tidy, typed } from "../format.ts";
+import { tidy } from "../format.ts";
+import { type Amount, type Quantity, type Typed, typed } from "../typed.ts";
 import type { Control } from "./field.tsx";
 import { Icon } from "./icon.tsx";
 
@@ -17,7 +18,7 @@ export function Select<Choice>({ value, options, onChange, ...control }: SelectP
     <span class="select">
       <select
         {...control}
-        value={options.findIndex(([choice]) => choice === value)}
+        value={options.findIndex(([choice]) => isSameChoice(choice, value))}
         onChange={(event) => onChange(options[event.currentTarget.selectedIndex][0])}
       >
         {options.map(([, label], at) => (
@@ -31,26 +32,38 @@ export function Select<Choice>({ value, options, onChange, ...control }: SelectP
   );
 }
 
-/** The content of a box for a number: see `typed`. */
-export type Amount = ReturnType<typeof typed>;
+/** A choice that was kept through a reload is a copy. */
+export function isSameChoice(one: unknown, other: unknown): boolean {
+  return one === other || (typeof one === "object" && JSON.stringify(one) === JSON.stringify(other));
+}
 
 interface AmountProps extends Control {
   value: Value;
   /** What an empty box means. */
   placeholder: string;
   stride?: number;
-  unit?: string;
+  quantity?: Quantity;
   /** A phone's number pad has no minus sign. */
   signed?: boolean;
   onChange(value: Amount): void;
 }
 
 /** A text box, since a box of type "number" would report a slip of the finger as a missing value. */
-export function AmountInput({ value, stride = 1, unit, signed, onChange, ...control }: AmountProps): VNode {
-  const [draft, setDraft] = useState("");
+export function AmountInput({
+  value,
+  stride = 1,
+  quantity,
+  signed,
+  onChange,
+  ...control
+}: AmountProps): VNode {
+  // What was typed stays until the box is left, and then gives way to the number that it was read as.
+  const [draft, setDraft] = useState<Typed & { text: string }>();
+  const { text, note } = draft?.amount === value ? draft : { text: String(value ?? ""), note: undefined };
   const type = (text: string): void => {
-    setDraft(text);
-    onChange(typed(text));
+    const read = typed(text, quantity);
+    setDraft({ ...read, text });
+    onChange(read.amount);
   };
   const nudge = (event: KeyboardEvent): void => {
     const sign = Number(event.key === "ArrowUp") - Number(event.key === "ArrowDown");
@@ -59,17 +72,19 @@ export function AmountInput({ value, stride = 1, unit, signed, onChange, ...cont
     onChange(tidy(value + sign * stride));
   };
   return (
-    <span class="amount">
+    <span class="amount" style={{ "--length": text.length }}>
       <input
         {...control}
         type="text"
         inputMode={signed ? "text" : "decimal"}
         autocomplete="off"
-        value={typed(draft) === value ? draft : String(value ?? "")}
+        value={text}
         onInput={(event) => type(event.currentTarget.value)}
         onKeyDown={nudge}
+        onBlur={() => setDraft(undefined)}
       />
-      {unit && <span>{unit}</span>}
+      {quantity?.unit && <span>{quantity.unit}</span>}
+      <small aria-live="polite">{note}</small>
     </span>
   );
 }

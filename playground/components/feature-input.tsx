@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useId } from "preact/hooks";
 import type { CategoryFeature, Feature, NumberFeature } from "../../src/table/feature.ts";
 import type { Value } from "../../src/table/row-codec.ts";
-import { strideOf } from "../features.ts";
+import { quantityOf, strideOf } from "../features.ts";
 import { AmountInput, Select, Slider } from "./controls.tsx";
 import type { Control } from "./field.tsx";
 
@@ -36,6 +36,7 @@ function NumberInput({ feature, value, control, onChange }: Props<NumberFeature>
         value={value}
         placeholder="missing"
         stride={stride}
+        quantity={quantityOf(feature)}
         signed={signed}
         onChange={onChange}
       />

@@ -13,14 +13,16 @@ interface Props {
   label: string;
   hint?: string;
   fault?: string;
+  /** Why a value that is taken may still be wrong. */
+  warning?: string;
   /** Goes after the control. */
   action?: ComponentChildren;
   children(control: Control): ComponentChildren;
 }
 
-export function Field({ label, hint, fault, action, children }: Props): VNode {
+export function Field({ label, hint, fault, warning, action, children }: Props): VNode {
   const id = useId();
-  const notes = [hint && `${id}-hint`, fault && `${id}-fault`].filter(Boolean).join(" ");
+  const notes = [hint && `${id}-hint`, (fault ?? warning) && `${id}-fault`].filter(Boolean).join(" ");
   return (
     <div class="field">
       <div class="name">
@@ -31,9 +33,9 @@ export function Field({ label, hint, fault, action, children }: Props): VNode {
         {children({ id, "aria-invalid": fault !== undefined, "aria-describedby": notes || undefined })}
       </div>
       {action}
-      {fault && (
-        <p class="fault" id={`${id}-fault`}>
-          {fault}
+      {(fault ?? warning) && (
+        <p class={fault ? "fault" : "caution"} id={`${id}-fault`}>
+          {fault ?? warning}
         </p>
       )}
     </div>

@@ -16,14 +16,17 @@ interface Props extends Dial {
   now: number;
   after?: number;
   afterLabel?: string;
+  /** Whether the last of the two is what was wanted, which its place alone does not tell. */
+  isSuccess: boolean;
 }
 
 /** A score against its threshold, as it is and after some change. */
-export function Gauge({ title, scale, format, zone, now, after, afterLabel }: Props): VNode {
+export function Gauge({ title, scale, format, zone, now, after, afterLabel, isSuccess }: Props): VNode {
   const [from, to] = [scale(now), scale(after ?? now)];
   const [low, high] = [scale(zone?.low ?? -Infinity), scale(zone?.high ?? Infinity)];
   const edges = [zone?.low, zone?.high].flatMap((edge) => edge ?? []).map(scale);
-  const isMet = after === undefined && low <= from && from <= high;
+  const isMet = after === undefined && isSuccess;
+  const tone = isSuccess ? "after" : "short";
   const first = (
     <>
       Now <b class={isMet ? "after" : "before"}>{format(now)}</b>
@@ -31,7 +34,7 @@ export function Gauge({ title, scale, format, zone, now, after, afterLabel }: Pr
   );
   const second = after !== undefined && (
     <>
-      {afterLabel ?? "After"} <b class="after">{format(after)}</b>
+      {afterLabel ?? "After"} <b class={tone}>{format(after)}</b>
     </>
   );
   const isClose = Math.abs(to - from) < (afterLabel ? 2 : 1) * LEAST_GAP;
@@ -58,7 +61,7 @@ export function Gauge({ title, scale, format, zone, now, after, afterLabel }: Pr
           <span key={side} class="threshold" style={at(edge)} />
         ))}
         <span class="dot before" style={at(from)} />
-        {(second || isMet) && <span class="dot after" style={at(to)} />}
+        {(second || isMet) && <span class={`dot ${tone}`} style={at(to)} />}
       </div>
       <div class="pins">
         {edges.length > 0 && (

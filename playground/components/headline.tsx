@@ -1,6 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Prediction } from "../../src/index.ts";
-import { said } from "../format.ts";
+import { type Format, said } from "../format.ts";
+
+/** How things are; how they could be, or what was wanted; and a change that falls short of that. */
+export type Tone = "before" | "after" | "short";
 
 /** An answer in two sentences, which a screen reader hears whenever they change. */
 export function Headline({
@@ -17,10 +20,18 @@ export function Headline({
   );
 }
 
-export function Says({ prediction, tone = "before" }: { prediction: Prediction; tone?: string }): VNode {
+export function Says({
+  prediction,
+  tone = "before",
+  format,
+}: {
+  prediction: Prediction;
+  tone?: Tone;
+  format?: Format;
+}): VNode {
   return (
     <>
-      The model says <bdi class={tone}>{said(prediction)}</bdi>.
+      The model says <bdi class={tone}>{said(prediction, format)}</bdi>.
     </>
   );
 }

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useId, useState } from "preact/hooks";
+import { focusAnswer } from "../focus.ts";
 import { Icon } from "./icon.tsx";
 
 interface Props {
@@ -16,7 +17,7 @@ export function Panel({ title, lead, invitation, children }: Props): VNode {
   const id = useId();
   const [isOpen, setOpen] = useState(false);
   return (
-    <section class="panel card" aria-label={title}>
+    <section class="panel card" aria-label={title} onKeyDown={leaveOnEnter}>
       <header>
         <h2>{title}</h2>
         {lead}
@@ -36,6 +37,12 @@ export function Panel({ title, lead, invitation, children }: Props): VNode {
       </div>
     </section>
   );
+}
+
+/** The answer follows every edit, so there is nothing to submit, and Enter goes to the answer. */
+function leaveOnEnter({ key, target, isComposing }: KeyboardEvent): void {
+  if (key === "Enter" && !isComposing && target instanceof HTMLInputElement && target.type !== "file")
+    focusAnswer();
 }
 
 export function Group({ title, children }: { title: string; children: ComponentChildren }): VNode {

@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Description, Feature } from "../../src/index.ts";
-import { isFixed, ruleOf, ruleWords } from "../features.ts";
+import { doubtAbout, isFixed, ruleOf, ruleWords } from "../features.ts";
 import { count, exact, said } from "../format.ts";
-import type { Person } from "../service/model.ts";
+import type { Model, Person } from "../service/model.ts";
 import type { Problem } from "../service/problem.ts";
 import type { Subject } from "../subject.ts";
 import { Select } from "./controls.tsx";
@@ -11,6 +11,7 @@ import { FeatureInput } from "./feature-input.tsx";
 import { Field } from "./field.tsx";
 import { Icon } from "./icon.tsx";
 import { Group, Panel } from "./panel.tsx";
+import { OwnTableField } from "./table-field.tsx";
 
 /** A longer form gets a search box. */
 const MOST_UNSEARCHED = 20;
@@ -24,6 +25,7 @@ export interface FeatureGroup {
 
 interface Props {
   title: string;
+  model: Model;
   subject: Subject;
   groups: readonly FeatureGroup[];
   problem?: Problem;
@@ -45,13 +47,21 @@ export function oneGroup(features: readonly Feature[]): FeatureGroup[] {
 }
 
 /** The form for one person's values. */
-export function PersonPanel({ title, subject, groups, problem, children }: Props): VNode {
+export function PersonPanel({ title, model, subject, groups, problem, children }: Props): VNode {
   const [search, setSearch] = useState("");
   const total = groups.flatMap(({ features }) => features).length;
+  const { features } = subject;
+  const samples = features === model.description.features ? model.description.samples : undefined;
   const matches = ({ name }: Feature): boolean => name.toLowerCase().includes(search.trim().toLowerCase());
   const shown = groups.map((group) => ({ ...group, features: group.features.filter(matches) }));
   return (
     <Panel title={title} lead={<Picker subject={subject} />} invitation={`Edit ${count(total, "value")}`}>
+      <TableFold subject={subject} samples={samples} />
+      {subject.origin.isMadeUp && subject.untouched.length > 0 && (
+        <p class="caution">
+          This person is made up, from the features' ranges. Type someone's own values, or open a table.
+        </p>
+      )}
       {total > MOST_UNSEARCHED && (
         <input
           type="search"
@@ -71,6 +81,7 @@ export function PersonPanel({ title, subject, groups, problem, children }: Props
                   feature={feature}
                   subject={subject}
                   rules={rules}
+                  warning={doubtAbout(feature, subject.instance[feature.name], samples)}
                   problem={problem}
                 />
               ))}
@@ -82,12 +93,28 @@ export function PersonPanel({ title, subject, groups, problem, children }: Props
   );
 }
 
+function TableFold({
+  subject: { table, features },
+  samples,
+}: { subject: Subject } & Pick<Description, "samples">): VNode {
+  const { rows, source, problem } = table;
+  const name = source.file ?? "Your table";
+  const title = rows ? `${name}: ${count(rows.instances.length, "row")}` : "Use your own table";
+  return (
+    <details class="fold">
+      <summary>{problem ? <span class="before">{name} cannot be used</span> : title}</summary>
+      <OwnTableField own={table} features={features} samples={samples} />
+    </details>
+  );
+}
+
 function FeatureField({
   feature,
   subject,
   rules,
+  warning,
   problem,
-}: { feature: Feature; rules?: Description } & Pick<Props, "subject" | "problem">): VNode {
+}: { feature: Feature; rules?: Description; warning?: string } & Pick<Props, "subject" | "problem">): VNode {
   const { name } = feature;
   const codes =
     feature.type !== "category" &&
@@ -96,7 +123,13 @@ function FeatureField({
   const hint = [rules && ruleWords(ruleOf(rules, name)), codes].filter(Boolean).join("; ");
   const fault = problem?.field === `instance.${name}` ? problem.message : undefined;
   return (
-    <Field label={name} hint={hint} fault={fault} action={rules && <Lock name={name} subject={subject} />}>
+    <Field
+      label={name}
+      hint={hint}
+      fault={fault}
+      warning={warning}
+      action={rules && <Lock name={name} subject={subject} />}
+    >
       {(control) => (
         <FeatureInput
           feature={feature}
@@ -134,22 +167,26 @@ export function Lock({
   );
 }
 
-function Picker({ subject: { people, origin, instance, pick } }: { subject: Subject }): VNode {
+function Picker({ subject: { features, people, origin, untouched, pick } }: { subject: Subject }): VNode {
+  const choices = people.includes(origin) ? people : [origin, ...people];
   return (
     <div class="picker">
-      {people.length > 1 && (
+      {choices.length > 1 && (
         <>
           <Select
             aria-label="Sample"
-            value={origin}
-            options={people.map((person, at) => [at, sampleName(person, at)])}
-            onChange={pick}
+            value={choices.indexOf(origin)}
+            options={choices.map((person, at) => [
+              at,
+              people.includes(person) ? nameOf(person) : "Your edits",
+            ])}
+            onChange={(at) => pick(choices[at])}
           />
           <button
             type="button"
             class="button square"
             title="Next sample"
-            onClick={() => pick((origin + 1) % people.length)}
+            onClick={() => pick(people[(people.indexOf(origin) + 1) % people.length])}
           >
             <Icon name="next" />
           </button>
@@ -159,7 +196,7 @@ function Picker({ subject: { people, origin, instance, pick } }: { subject: Subj
         type="button"
         class="button square"
         title="Undo edits"
-        aria-disabled={instance === people[origin].instance}
+        aria-disabled={untouched.length === features.length}
         onClick={() => pick(origin)}
       >
         <Icon name="undo" />
@@ -168,6 +205,6 @@ function Picker({ subject: { people, origin, instance, pick } }: { subject: Subj
   );
 }
 
-function sampleName({ prediction }: Person, at: number): string {
-  return prediction ? `No. ${at + 1} · ${said(prediction)}` : `No. ${at + 1}`;
+function nameOf({ name, prediction }: Person): string {
+  return prediction ? `${name} · ${said(prediction)}` : name;
 }

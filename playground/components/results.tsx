@@ -1,91 +1,75 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
-import { curlCommand } from "../service/curl.ts";
+import { shortVersion } from "../format.ts";
 import type { Model } from "../service/model.ts";
 import type { Exchange, Task } from "../service/use-task.ts";
-import { Icon } from "./icon.tsx";
+import type { Download } from "../tables/downloads.ts";
+import { Command } from "./command.tsx";
+import { Downloads } from "./downloads.tsx";
 import { TaskNotice } from "./task-notice.tsx";
 
-const COPIED_MS = 2000;
-const SHORT_HASH = 12;
-/** More of a long command is copied than shown. */
-const MOST_SHOWN = 4000;
-
-interface Props<Request extends object, Answer> {
-  model: Model;
-  task: Task<Exchange<Request, Answer>>;
+interface FrameProps<Value> {
+  task: Task<Value | undefined>;
   /** Controls above the answer, which work even when there is none. */
   toolbar?: ComponentChildren;
-  children(exchange: Exchange<Request, Answer>): ComponentChildren;
+  /** What to say while there is nothing to ask. */
+  invitation?: string;
+  downloads?(value: Value): Download[];
+  footer?(value: Value): ComponentChildren;
+  children(value: Value): ComponentChildren;
 }
 
-/** A view's answer, with the command that repeats it. It fades while it does not answer what is in the form. */
-export function Results<Request extends object, Answer>({
-  model,
+/** A task's result. From the moment that it does not answer what is in the form, nothing in it can be pressed. */
+export function Frame<Value>({
   task,
   toolbar,
+  invitation,
+  downloads,
+  footer,
   children,
-}: Props<Request, Answer>): VNode {
-  const { value: exchange, problem, busy } = task;
+}: FrameProps<Value>): VNode {
+  const { value, problem, busy, isFresh } = task;
   return (
     <section class="results" aria-label="Answer" aria-busy={busy}>
       {toolbar}
-      <TaskNotice task={task} />
-      {exchange ? (
-        <div class="answer" inert={problem !== undefined}>
-          {children(exchange)}
-          <Receipt model={model} exchange={exchange} />
-        </div>
-      ) : (
-        <div class="card placeholder" />
-      )}
+      <div class="landing" tabIndex={-1}>
+        <TaskNotice task={task} />
+        {value ? (
+          <>
+            <fieldset class="answer" disabled={!isFresh} inert={problem !== undefined}>
+              {children(value)}
+            </fieldset>
+            {downloads && <Downloads files={downloads(value)} isFresh={isFresh} />}
+            {footer && (
+              <fieldset class="answer" disabled={!isFresh}>
+                {footer(value)}
+              </fieldset>
+            )}
+          </>
+        ) : (
+          <div class="card placeholder">{invitation && <p>{invitation}</p>}</div>
+        )}
+      </div>
     </section>
   );
 }
 
-function Receipt({ model, exchange }: { model: Model; exchange: Exchange }): VNode {
-  const { path, request, version, engine, requestId } = exchange;
-  const command = curlCommand(model.service.url(path), request, model.service.hasToken);
-  const [copy, setCopy] = useState<"ready" | "done" | "by-hand">("ready");
-  const [isOpen, setOpen] = useState(false);
-  const listing = useRef<HTMLPreElement>(null);
-
-  useEffect(() => {
-    if (copy === "by-hand" && listing.current) getSelection()?.selectAllChildren(listing.current);
-    const timer = copy === "done" ? setTimeout(() => setCopy("ready"), COPIED_MS) : undefined;
-    return () => clearTimeout(timer);
-  }, [copy]);
-
-  async function copyCommand(): Promise<void> {
-    try {
-      await navigator.clipboard.writeText(command);
-      setCopy("done");
-    } catch {
-      // A page on plain HTTP has no clipboard.
-      setOpen(true);
-      setCopy("by-hand");
-    }
-  }
-
-  const isCut = command.length > MOST_SHOWN && copy !== "by-hand";
+/** An operation's answer, with the command that repeats it. */
+export function Results<Request extends object, Answer>({
+  model,
+  ...frame
+}: { model: Model } & FrameProps<Exchange<Request, Answer>>): VNode {
   return (
-    <footer class="receipt">
-      <div>
-        <button type="button" class="button copy" aria-live="polite" onClick={copyCommand}>
-          <Icon name={copy === "done" ? "check" : "copy"} />
-          {{ ready: "Copy as curl", done: "Copied", "by-hand": "Copy it below" }[copy]}
-        </button>
-        <button type="button" class="button quiet" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-          Request
-          <Icon name="down" />
-        </button>
-        <p title={requestId ? `Request ${requestId}` : undefined}>
-          {[version && `version ${version.slice(0, SHORT_HASH)}`, engine && `engine ${engine}`]
-            .filter(Boolean)
-            .join(" · ")}
-        </p>
-      </div>
-      {isOpen && <pre ref={listing}>{isCut ? `${command.slice(0, MOST_SHOWN)}…` : command}</pre>}
-    </footer>
+    <Frame
+      {...frame}
+      footer={({ posting, version, engine, requestId }) => (
+        <Command service={model.service} {...posting}>
+          <p title={requestId ? `Request ${requestId}` : undefined}>
+            {[version && `version ${shortVersion(version)}`, engine && `engine ${engine}`]
+              .filter(Boolean)
+              .join(" · ")}
+          </p>
+        </Command>
+      )}
+    />
   );
 }

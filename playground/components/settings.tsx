@@ -1,6 +1,7 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
+import { useKept } from "../kept.ts";
 import type { Problem } from "../service/problem.ts";
-import { Select } from "./controls.tsx";
+import { isSameChoice, Select } from "./controls.tsx";
 import { Field } from "./field.tsx";
 import { Group } from "./panel.tsx";
 
@@ -9,28 +10,40 @@ export type Setting<Fields> = {
   [Name in keyof Fields]-?: [Name & string, string, [Fields[Name], string][]];
 }[keyof Fields];
 
-export const EFFORT: Setting<{ effort?: number }> = [
-  "effort",
-  "Effort",
-  [
-    [undefined, "usual"],
-    [10, "10 times"],
-    [100, "100 times"],
-  ],
-];
-
-interface Props<Fields> {
-  title: string;
+export interface Choices<Fields> {
   settings: readonly Setting<Fields>[];
   values: Fields;
+  set(values: Fields): void;
+}
+
+/** A choice that was kept from another version of the model, and that this one does not offer, is left out. */
+export function useChoices<Fields extends object>(
+  key: string,
+  settings: readonly Setting<Fields>[],
+  opening: Fields,
+): Choices<Fields> {
+  const [kept, set] = useKept(key, opening);
+  const isOffered = ([name, value]: [string, unknown]): boolean =>
+    settings.some(
+      ([own, , options]) => own === name && options.some(([choice]) => isSameChoice(choice, value)),
+    );
+  return { settings, values: Object.fromEntries(Object.entries(kept).filter(isOffered)) as Fields, set };
+}
+
+interface Props<Fields> {
+  choices: Choices<Fields>;
   problem?: Problem;
-  onChange(values: NoInfer<Fields>): void;
+  children?: ComponentChildren;
 }
 
 /** A group of the form in which each choice is one field of the request. */
-export function Settings<Fields>({ title, settings, values, problem, onChange }: Props<Fields>): VNode {
+export function SearchSettings<Fields>({
+  choices: { settings, values, set },
+  problem,
+  children,
+}: Props<Fields>): VNode {
   return (
-    <Group title={title}>
+    <Group title="Search">
       {settings.map(([name, label, options]) => (
         <Field key={name} label={label} fault={problem?.at(name)}>
           {(control) => (
@@ -38,11 +51,12 @@ export function Settings<Fields>({ title, settings, values, problem, onChange }:
               {...control}
               value={values[name]}
               options={options}
-              onChange={(choice) => onChange({ ...values, [name]: choice })}
+              onChange={(choice) => set({ ...values, [name]: choice })}
             />
           )}
         </Field>
       ))}
+      {children}
     </Group>
   );
 }

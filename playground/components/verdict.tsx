@@ -1,7 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
 import { Icon } from "./icon.tsx";
 
-const ICONS = { good: "check", doubt: "alert", bad: "cross" } as const;
+/** A tick is for what was asked and achieved. What is only worth knowing is a note. */
+const ICONS = { good: "check", note: "info", doubt: "alert", bad: "cross" } as const;
 
 interface Props {
   tone: keyof typeof ICONS;

@@ -1,4 +1,6 @@
-/** What went wrong, in the service's words where it gave any. */
+import { inPageWords } from "./wording.ts";
+
+/** What went wrong, in the page's words. */
 export class Problem extends Error {
   /** The dotted path of what is at fault; empty for the request as a whole. */
   readonly field: string;
@@ -12,12 +14,11 @@ export class Problem extends Error {
 
   /** Reads problem+json. A proxy may have answered with anything else. */
   static from(body: unknown, fallback: string): Problem {
-    const { detail, field, code }: Record<string, unknown> = Object(body);
-    return new Problem(
-      typeof detail === "string" ? detail : fallback,
-      typeof field === "string" ? field : "",
-      typeof code === "string" ? code : undefined,
+    const given: Record<string, unknown> = Object(body);
+    const [detail = fallback, field = "", code] = [given.detail, given.field, given.code].map((part) =>
+      typeof part === "string" ? part : undefined,
     );
+    return new Problem(inPageWords(detail, field, code), field, code);
   }
 
   static of(error: unknown): Problem {
@@ -28,5 +29,14 @@ export class Problem extends Error {
   /** The message, if the fault is at this path or inside it. */
   at(path: string): string | undefined {
     return `${this.field}.`.startsWith(`${path}.`) ? this.message : undefined;
+  }
+}
+
+/** What a form makes, or what is wrong with it. */
+export function orProblem<Made>(make: () => Made): Made | Problem {
+  try {
+    return make();
+  } catch (error) {
+    return Problem.of(error);
   }
 }

@@ -1,27 +1,31 @@
-import { useEffect, useRef, useState } from "preact/hooks";
-import { type Model, pathOf } from "./model.ts";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { type Model, type Posting, postingOf } from "./model.ts";
 import { Problem } from "./problem.ts";
 import type { Call, Reply, Wait } from "./service.ts";
 
 const TYPING_PAUSE_MS = 50;
+/** A run that takes longer than this says so, and can be cancelled. */
+const SLOW_MS = 1000;
 
 interface Progress<Value> {
   /** The last result. It stays while the next is awaited, and if the next fails, so that the page keeps still. */
   value?: Value;
   problem?: Problem;
   wait?: Wait;
-  busy: boolean;
 }
 
 export interface Task<Value = unknown> extends Progress<Value> {
+  busy: boolean;
+  /** Whether `value` comes from the inputs as they are in this very render. */
+  isFresh: boolean;
   retry(): void;
   cancel(): void;
 }
 
 /** An answer with the request that it answers, which may no longer be the one in the form. */
 export interface Exchange<Request extends object = object, Answer = unknown> extends Reply<Answer> {
-  path: string;
   request: Request;
+  posting: Posting;
 }
 
 /** Runs again whenever `inputs` change. A run that has been replaced is aborted, and nothing more of it is heard. */
@@ -30,41 +34,46 @@ export function useTask<Value>(
   inputs: unknown[],
   pause = 0,
 ): Task<Value> {
-  const [progress, setProgress] = useState<Progress<Value>>({ busy: true });
+  const [{ ended, ...progress }, setProgress] = useState<Progress<Value> & { ended?: AbortController }>({});
   const [attempt, setAttempt] = useState(0);
-  const current = useRef<AbortController | undefined>(undefined);
+  const controller = useMemo(() => new AbortController(), [...inputs, attempt]);
+  const isFirst = useRef(true);
+  const { signal } = controller;
+  const report = (news: Progress<Value>): void => {
+    if (!signal.aborted)
+      setProgress(({ value }) => ({ value, ...news, ended: news.wait ? undefined : controller }));
+  };
 
   useEffect(() => {
-    const delay = current.current ? pause : 0;
-    const controller = new AbortController();
-    current.current = controller;
-    const { signal } = controller;
-    const report = (news: Progress<Value>): void => {
-      if (!signal.aborted) setProgress(({ value }) => ({ value, ...news }));
+    // A fault at a field stays until the next run ends, so that it does not blink with each key.
+    setProgress(({ value, problem }) => ({ value, problem: problem?.field ? problem : undefined }));
+    const slow = setTimeout(() => report({ wait: { reason: "slow" } }), pause + SLOW_MS);
+    const hear = (news: Progress<Value>): void => {
+      clearTimeout(slow);
+      report(news);
     };
-    setProgress(({ value, problem }) => ({ value, problem, busy: true }));
-    const timer = setTimeout(() => {
-      run({ signal, onWait: (wait) => report({ wait, busy: true }) }).then(
-        (value) => report({ value, busy: false }),
-        (error) => report({ problem: Problem.of(error), busy: false }),
+    const start = (): Promise<void> =>
+      run({ signal, onWait: (wait) => hear({ wait }) }).then(
+        (value) => hear({ value }),
+        (error) => hear({ problem: Problem.of(error) }),
       );
-    }, delay);
+    const timer = setTimeout(start, isFirst.current ? 0 : pause);
+    isFirst.current = false;
     return () => {
       clearTimeout(timer);
       controller.abort();
     };
-  }, [...inputs, attempt]);
+  }, [controller]);
 
+  const busy = ended !== controller;
   return {
     ...progress,
+    busy,
+    isFresh: !busy && !progress.problem,
     retry: () => setAttempt(attempt + 1),
     cancel() {
-      current.current?.abort();
-      setProgress(({ value }) => ({
-        value,
-        problem: new Problem("The request was cancelled."),
-        busy: false,
-      }));
+      report({ problem: new Problem("The request was cancelled.") });
+      controller.abort();
     },
   };
 }
@@ -76,14 +85,23 @@ export function useAnswer<Request extends object, Answer>(
   request: Request | Problem,
   pause = TYPING_PAUSE_MS,
 ): Task<Exchange<Request, Answer>> {
-  const path = pathOf(model, operation);
   const ask = async (call: Call): Promise<Exchange<Request, Answer>> => {
     if (request instanceof Problem) throw request;
-    return { ...(await model.service.call<Answer>(path, { ...call, body: request })), path, request };
+    const posting = postingOf(model, operation, request);
+    const slot = `${model.name} ${operation}`;
+    const reply = await model.service.call<Answer>(posting.path, { ...call, body: posting.body, slot });
+    return { ...reply, request, posting };
   };
   return useTask(
     ask,
-    [model.service, path, request instanceof Problem ? request.message : JSON.stringify(request)],
+    [model, operation, request instanceof Problem ? request.message : JSON.stringify(request)],
     pause,
   );
+}
+
+/** Something that goes with a task's value, as it was when that value was last fresh. */
+export function useAsAnswered<Value>(value: Value, { isFresh }: Task): Value {
+  const held = useRef(value);
+  if (isFresh) held.current = value;
+  return held.current;
 }

@@ -50,7 +50,7 @@ test("three classes, with no samples, at an address with a closing slash", async
   await shown(page, ".pin").toEqual(["Now −36.4%", "After +73%", "Threshold: a tie"]);
   await openView(page, "Population");
   await shown(page, ".placeholder").toEqual([expect.stringContaining("no sample rows")]);
-  await page.getByLabel(/paste a table/i).fill("a,b\n1,1\n2,4");
+  await page.getByRole("textbox", { name: /paste a table/i }).fill("a,b\n1,1\n2,4");
   await shown(page, "tbody .text").toEqual(["Raise b from 4 to 5"]);
 });
 

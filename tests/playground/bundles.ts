@@ -1,4 +1,5 @@
 // Bundles unlike the examples, from models so small that their answers are plain.
+import { readFileSync } from "node:fs";
 import { pack } from "../../src/index.ts";
 import { bundleOfFit, DOSE, fitOf, normalWeights } from "../capabilities/outcome/fits.ts";
 import { csv, model, range, stump } from "../pack/models.ts";
@@ -60,7 +61,30 @@ export const wideRegression = () => {
   });
 };
 
-export const scoreOnly = () => pack({ model: model(["a"]) });
+/** It goes from 1.4301 to 1.4342 once x reaches 5. */
+export const fineRegression = () =>
+  pack({
+    model: model(["x"], { trees: [stump(0, { at: 5, left: 1.4301, right: 1.4342 })] }),
+    data: csv({ x: range(9) }),
+  });
+
+/** It gives the second of these classes once x reaches 5. */
+export const twoClasses = (classes) =>
+  pack({
+    model: model(["x"], { classes: 2, trees: [stump(0, { at: 5, left: -1, right: 1 })] }),
+    data: csv({ x: range(9) }),
+    features: { classes },
+  });
+
+/** With no features file and no samples. */
+export const asInTheReadme = () =>
+  pack({
+    model: readFileSync("examples/credit/model.json"),
+    data: readFileSync("examples/credit/data.csv"),
+    label: "Risk",
+  });
+
+export const scoreOnly = (classes = 0) => pack({ model: model(["a"], { classes }) });
 
 // biome-ignore format: y = 3x + e, as a row for the bias, z and x
 export const dose = () => bundleOfFit(fitOf(DOSE, { weights: normalWeights(() => [[0, 0], [0, 0], [3, 0]]) }));

@@ -5,10 +5,12 @@ import {
   credit,
   creditBundle,
   field,
+  giveToken,
   PLANS,
   plansFor,
   refused,
   runCopied,
+  runInShell,
   serveOnNode,
   shown,
   visit,
@@ -21,11 +23,13 @@ const answerTo = (route) => credit.recourse(route.request().postDataJSON());
 test("a token is asked for, kept for the tab, and never copied", async () => {
   const env = { ELSEWISE_API_TOKEN: "s3cret-token" };
   const page = await visit(await serveOnNode({ credit: creditBundle }, env));
-  await field(page, "API token").fill("wrong");
-  await page.keyboard.press("Enter");
+  await shown(page, ".empty p").toEqual([
+    "This service answers only those with a token.",
+    expect.stringContaining("ELSEWISE_API_TOKEN or ELSEWISE_ADMIN_TOKEN"),
+  ]);
+  await giveToken(page, "wrong");
   await shown(page, ".fault").toEqual(["The service did not accept that token."]);
-  await field(page, "API token").fill(env.ELSEWISE_API_TOKEN);
-  await page.keyboard.press("Enter");
+  await giveToken(page, env.ELSEWISE_API_TOKEN);
   await shown(page, PLANS).toEqual(plansFor(refused));
 
   await page.reload();
@@ -39,8 +43,8 @@ test("a token is asked for, kept for the tab, and never copied", async () => {
   ];
   expect(traces.join()).not.toContain("s3cret");
   await button(page, "Forget the token").click();
-  await field(page, "API token").waitFor();
-  expect(await page.evaluate(() => sessionStorage.length)).toBe(0);
+  await field(page, "Token").waitFor();
+  expect(await page.evaluate(() => JSON.stringify(sessionStorage))).not.toContain("s3cret");
 });
 
 test("a slow answer never replaces a later one", async () => {
@@ -118,12 +122,44 @@ test("a token can be given where none is needed, and a version can be pinned", a
   const page = await visit(url);
   await shown(page, PLANS).toEqual(plansFor(refused));
   await button(page, "Use a token").click();
-  await field(page, "API token").fill("admin");
-  const [request] = await Promise.all([page.waitForRequest(RECOURSE), page.keyboard.press("Enter")]);
+  await giveToken(page, "wrong");
+  await shown(page, ".fault").toEqual(["The service did not accept that token."]);
+  const [request] = await Promise.all([page.waitForRequest(RECOURSE), giveToken(page, "admin")]);
   await shown(page, PLANS).toEqual(plansFor(refused));
   expect(request.headers().authorization).toBe("Bearer admin");
 
   const absent = "0".repeat(64);
   await page.goto(`${url}#model=credit&version=${absent}`);
   await shown(page, "[role=alert]").toEqual([expect.stringContaining("version")]);
+  await page.getByText("Open the latest version").click();
+  await shown(page, PLANS).toEqual(plansFor(refused));
 });
+
+test("a token that the service stops taking is dropped, with a word", async () => {
+  const env = { ELSEWISE_ADMIN_TOKEN: "first" };
+  const page = await visit(await serveOnNode({ credit: creditBundle }, env));
+  await button(page, "Use a token").click();
+  await giveToken(page, "first");
+  await button(page, "Forget the token").waitFor();
+  env.ELSEWISE_ADMIN_TOKEN = "second";
+  await page.reload();
+  await shown(page, ".empty p").toContainEqual(expect.stringContaining("no longer accepts"));
+  await button(page, "Not now").click();
+  await shown(page, PLANS).toEqual(plansFor(refused));
+});
+
+test.each(["credit", "credit-linear", "smoking"])(
+  "every example of the API tab runs, for %s",
+  async (name) => {
+    const page = await visit(`${WORKER}#model=${name}&view=api`);
+    await shown(page, ".reference > .receipt pre").toEqual([expect.stringContaining(`/v1/models/${name}/`)]);
+    await shown(page, ".route").not.toEqual([]);
+    const commands = await page.locator("pre").allTextContents();
+    const { operations } = await (await fetch(`${WORKER}v1/models/${name}`)).json();
+    for (const operation of operations.filter((one) => one !== "decode"))
+      expect(commands).toContainEqual(expect.stringContaining(`/${operation}?version=`));
+    // This Worker has no token and no pool.
+    for (const command of commands.filter((one) => !one.includes("/v1/jobs")))
+      expect(await runInShell(command), command).not.toHaveProperty("detail");
+  },
+);

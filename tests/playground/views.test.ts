@@ -22,7 +22,7 @@ import {
 
 const linear = await load(readFileSync("dist/examples/credit-linear.bin"));
 const target = { class: "good" };
-const fixture = (path) => readFileSync(`tests/fixtures/${path}.bin`);
+const fixture = (path) => readFileSync(`tests/released/fixtures/format-1/${path}.bin`);
 
 test("the map has the applicant and each plan at its code, and a floor changes the plans", async () => {
   const page = await visit(WORKER);
@@ -63,7 +63,7 @@ test("a plan can be asked to survive retraining, or to hold in refits", async ()
     plans({ robustness: { lossShare: 0.01 } }).map(({ sentence }) => sentence),
   );
   await field(page, "Survive retraining").fill("-1");
-  await shown(page, ".fault").toEqual([expect.stringContaining("0 or more")]);
+  await shown(page, ".fault").toEqual([expect.stringContaining("0% or more")]);
 });
 
 test("Why gives the reasons, and the few features that undo the decision", async () => {
@@ -94,7 +94,7 @@ test("How sure gives the estimate in its interval", async () => {
 });
 
 test("a tree marks the applicant's way, and a column has its mean", async () => {
-  const models = { tree: fixture("bundles/1-tree"), column: fixture("uncertainty/distribution") };
+  const models = { tree: fixture("1-tree"), column: fixture("uncertainty/distribution") };
   const page = await visit(`${await serveOnNode(models)}#model=tree&view=tree`);
   await choose(page, "kind", "p");
   for (const [value, label] of [

@@ -106,7 +106,7 @@ describe("plans", () => {
     const before = await page.locator(".plan").first().boundingBox();
     await field(page, "Amount").fill("lots");
     await shown(page, ".field:has([aria-invalid=true]) .fault").toEqual([
-      expect.stringMatching(/"Amount" must be a finite number.*"lots"/),
+      expect.stringMatching(/"Amount" must be a number, or empty.*"lots"/),
     ]);
     expect(await page.locator("[inert] .plan").first().boundingBox()).toEqual(before);
     await field(page, "Amount").fill("5e3");
@@ -191,14 +191,7 @@ describe("the other views", () => {
     await open("constraints");
     await open("or");
     await shown(page, ".entry code").toEqual(
-      expect.arrayContaining([
-        "version",
-        "instances",
-        "minProbability",
-        "maxIncrease",
-        "Elsewise-Engine",
-        "429",
-      ]),
+      expect.arrayContaining(["version", "rows", "minProbability", "maxIncrease", "Elsewise-Engine", "429"]),
     );
   });
 });
@@ -208,7 +201,7 @@ describe("access", () => {
     const page = await visit(WORKER);
     await shown(page, PLANS).toEqual(plansFor(refused));
     const controls = await page
-      .locator("a, button, select, input:not([type=range])")
+      .locator("a, button, select, summary, input:not([type=range])")
       .filter({ visible: true })
       .count();
     const stops = [];

@@ -1,10 +1,13 @@
 // What a plan must do besides meeting the target.
 import type { VNode } from "preact";
 import type { Description, RecourseRequest } from "../../../src/index.ts";
-import { type Amount, AmountInput, Slider } from "../../components/controls.tsx";
+import { AmountInput, Slider } from "../../components/controls.tsx";
 import { Field } from "../../components/field.tsx";
-import { round, tidy } from "../../format.ts";
-import { Problem } from "../../service/problem.ts";
+import { round } from "../../format.ts";
+import { fieldValue } from "../../service/amounts.ts";
+import type { Problem } from "../../service/problem.ts";
+import { LABELS } from "../../service/wording.ts";
+import { type Amount, type Quantity, SHARE } from "../../typed.ts";
 
 type Name = "robustness" | "minRefitShare" | "minTypicality";
 
@@ -14,11 +17,8 @@ export type Amounts = Partial<Record<Name, Amount>>;
 interface Demand {
   /** Its field in the request. */
   name: Name;
-  label: string;
   hint: string;
-  unit?: "%";
-  /** The most that may be typed, and the slider's end and step. */
-  most: number;
+  quantity: Quantity;
   slider: [end: number, step: number];
   /** From the amount, as a share if it was in per cent. */
   fields(amount: number): Pick<RecourseRequest, Name>;
@@ -26,30 +26,24 @@ interface Demand {
 
 const LOSS_SHARE: Demand = {
   name: "robustness",
-  label: "Survive retraining",
   hint: "every model with this much more loss",
-  unit: "%",
-  most: Infinity,
+  quantity: { least: 0, unit: "%" },
   slider: [5, 0.1],
   fields: (lossShare) => ({ robustness: { lossShare } }),
 };
 
 const REFIT_SHARE: Demand = {
   name: "minRefitShare",
-  label: "Hold in refits",
   hint: "at least this share of them",
-  unit: "%",
-  most: 99.9,
+  quantity: { ...SHARE, least: 50, most: 99.9 },
   slider: [99, 1],
   fields: (minRefitShare) => ({ minRefitShare }),
 };
 
 const TYPICALITY: Demand = {
   name: "minTypicality",
-  label: "Be typical",
   hint: "more so than this share of people",
-  unit: "%",
-  most: 100,
+  quantity: SHARE,
   slider: [90, 1],
   fields: (minTypicality) => ({ minTypicality }),
 };
@@ -59,7 +53,7 @@ function extraLoss(rows: number): Demand {
   const step = 10 ** Math.round(Math.log10(1 / rows));
   return {
     ...LOSS_SHARE,
-    unit: undefined,
+    quantity: { least: 0 },
     slider: [round(50 / rows), step],
     fields: (epsilon) => ({ robustness: { epsilon } }),
   };
@@ -73,22 +67,12 @@ export function demandsOf({ robustness, uncertainty, autoencoder }: Description)
   ].flatMap((demand) => demand ?? []);
 }
 
-export function demandFields(
-  demands: readonly Demand[],
-  amounts: Amounts,
-): Pick<RecourseRequest, Name> | Problem {
-  const fields = {};
-  for (const demand of demands) {
-    const { name, label, unit, most } = demand;
-    const amount = amounts[name];
-    if (!amount) continue;
-    if (typeof amount === "string" || amount < 0 || amount > most) {
-      const range = most < Infinity ? `from 0 to ${most}` : "of 0 or more";
-      return new Problem(`“${label}” must be a number ${range}, or empty.`, name);
-    }
-    Object.assign(fields, demand.fields(unit ? tidy(amount / 100) : amount));
-  }
-  return fields;
+export function demandFields(demands: readonly Demand[], amounts: Amounts): Pick<RecourseRequest, Name> {
+  const asked = demands.map(({ name, quantity, fields }) => {
+    const amount = fieldValue(name, amounts[name] || null, quantity);
+    return amount && fields(amount);
+  });
+  return Object.assign({}, ...asked);
 }
 
 export function hasDemands({ robustness, minRefitShare, minTypicality }: RecourseRequest): boolean {
@@ -106,20 +90,26 @@ export function DemandBar({ demands, amounts, problem, onChange }: Props): VNode
   if (demands.length === 0) return null;
   return (
     <fieldset class="demands" aria-label="Demands on a plan">
-      {demands.map(({ name, label, hint, unit, slider: [end, step] }) => {
+      {demands.map(({ name, hint, quantity, slider: [end, step] }) => {
         const value = amounts[name] ?? null;
         const set = (amount: Amount): void => onChange({ ...amounts, [name]: amount });
         return (
-          <Field key={name} label={label} hint={hint} fault={problem?.at(name)}>
+          <Field key={name} label={LABELS[name]} hint={hint} fault={problem?.at(name)}>
             {(control) => (
               <>
-                <Slider value={value} min={0} max={end} step={step} onChange={(to) => set(to || null)} />
+                <Slider
+                  value={value}
+                  min={0}
+                  max={end}
+                  step={step}
+                  onChange={(to) => set(to > 0 && to >= (quantity.least ?? 0) ? to : null)}
+                />
                 <AmountInput
                   {...control}
                   value={value}
                   placeholder="off"
                   stride={step}
-                  unit={unit}
+                  quantity={quantity}
                   onChange={set}
                 />
               </>

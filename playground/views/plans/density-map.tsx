@@ -26,14 +26,14 @@ function Places({ model, request, answer, grid }: Props & { grid: Grid }): VNode
   const own = [...valuesOf(request.instance)];
   const edits = answer.counterfactuals.map(({ changes }) => changes.map(({ feature, to }) => [feature, to]));
   const rows = [[], ...edits].map((edit) => Object.fromEntries([...own, ...edit]));
-  const { value, problem } = useAnswer<EncodeRequest, EncodeAnswer>(model, "encode", { rows }, 0);
-  const { codes = [], typicality = [] } = value?.answer ?? {};
+  const { value, problem, isFresh } = useAnswer<EncodeRequest, EncodeAnswer>(model, "encode", { rows }, 0);
+  const { codes = [], typicality = [] } = (isFresh && value?.answer) || {};
   const [across, up] = [scaleOver(grid.x), scaleOver(grid.y)];
   const places = codes.map(([x, y]) => ({ x: across(x), y: 100 - up(y) }));
   return (
     <section class="card sheet">
       <h3>Among the people in the data</h3>
-      <div class="atlas">
+      <div class="atlas" aria-busy={!isFresh}>
         <div class="map" role="img" aria-label="The applicant and the plans over the density of the data">
           <Density cells={grid.density} />
           <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">

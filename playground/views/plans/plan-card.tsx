@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { Counterfactual, Feature } from "../../../src/index.ts";
-import { percent, rounded } from "../../format.ts";
+import { type Format, rounded } from "../../format.ts";
 import { Assurances } from "./assurances.tsx";
 import { ChangeRow } from "./change-row.tsx";
 
@@ -8,18 +8,21 @@ interface Props {
   plan: Counterfactual;
   rank: number;
   features: readonly Feature[];
+  /** For its probability or its value. */
+  format: Format;
+  isSuccess: boolean;
   onApply(): void;
 }
 
-export function PlanCard({ plan, rank, features, onApply }: Props): VNode {
+export function PlanCard({ plan, rank, features, format, isSuccess, onApply }: Props): VNode {
   const { sentence, changes, cost, prediction, ranges } = plan;
   const result = prediction.probabilities
-    ? `${prediction.class} (${percent(prediction.probabilities[prediction.class])})`
-    : rounded(prediction.value);
+    ? `${prediction.class} (${format(prediction.probabilities[prediction.class])})`
+    : format(prediction.value);
   return (
     <article class="card plan" aria-label={`Plan ${rank + 1}`}>
       <header>
-        <span class={rank === 0 ? "rank first" : "rank"}>{rank + 1}</span>
+        <span class={rank === 0 && isSuccess ? "rank first" : "rank"}>{rank + 1}</span>
         <div>
           <h3>{sentence}</h3>
           <p>

@@ -1,77 +1,57 @@
 import type { VNode } from "preact";
 import type { RecourseAnswer, RecourseRequest } from "../../../src/index.ts";
+import { type Effort, effortAdvice } from "../../components/effort.tsx";
 import { Verdict } from "../../components/verdict.tsx";
-import { rounded } from "../../format.ts";
-import type { Subject } from "../../subject.ts";
+import { count, exact, rounded } from "../../format.ts";
 import { hasDemands } from "./demands.tsx";
 import { SCOPES } from "./search.ts";
+import { isSuccess } from "./standing.ts";
+
+interface Props {
+  request: RecourseRequest;
+  answer: RecourseAnswer;
+  effort: Effort;
+}
 
 /** An answer's status in plain words. */
-export function Proof({
-  answer: { status, lowerBound },
-  request,
-}: {
-  answer: RecourseAnswer;
-  request: RecourseRequest;
-}): VNode {
-  const { search = "anywhere" } = request;
-  const place = search === "anywhere" ? "within the rules" : SCOPES[search];
-  const scope = hasDemands(request) ? `${place} that meets the demands` : place;
-  const floor = lowerBound ? `None ${scope} costs less than ${rounded(lowerBound)}. ` : "";
-  const advice = `${floor}More effort, under Search, may do better.`;
-  const [tone, title, detail] = (
-    {
-      optimal: ["good", "Proved cheapest.", `No plan ${scope} costs less than plan 1.`],
-      feasible: ["doubt", "These plans work, but are not proved cheapest.", advice],
-      infeasible: ["bad", "Proved impossible.", `No plan ${scope} reaches the target.`],
-      unknown: ["doubt", "The search ran out, and a plan may still exist.", advice],
-      "already-met": ["good", "Target met.", "Change a value or the target, or pick someone else."],
-    } as const
-  )[status];
+export function Proof(props: Props): VNode {
+  const [tone, title, detail] = wordsFor(props);
   return (
     <Verdict tone={tone} title={title}>
-      {detail}
+      {detail} {props.effort.note}
     </Verdict>
   );
 }
 
-export function Obstacles({
-  answer: { obstacles, irreducible },
-  subject,
-}: {
-  answer: RecourseAnswer;
-  subject: Subject;
-}): VNode | null {
-  if (!obstacles) return null;
-  const yoursFirst = obstacles.toSorted(
-    (a, b) => Number(a.source === "bundle") - Number(b.source === "bundle"),
-  );
-  return (
-    <section class="card sheet">
-      <h3>{obstacles.length > 1 ? "Together, these rules are in the way" : "What is in the way"}</h3>
-      {obstacles.length === 0 && (
-        <p>The model itself. It would not reach the target even with every rule lifted.</p>
-      )}
-      <ul class="obstacles">
-        {yoursFirst.map(({ sentence, source, feature }, place) => (
-          <li key={place}>
-            <span>{sentence}</span>
-            {source === "request" && feature !== undefined && subject.locked.has(feature) ? (
-              <button
-                type="button"
-                class="button"
-                aria-label={`Unlock ${feature}`}
-                onClick={() => subject.toggleLock(feature)}
-              >
-                Unlock
-              </button>
-            ) : (
-              <small>{source === "bundle" ? "set by the bundle" : "set by you"}</small>
-            )}
-          </li>
-        ))}
-      </ul>
-      {irreducible === false && <p>Fewer of them may be enough. More effort may tell.</p>}
-    </section>
-  );
+function wordsFor({
+  request,
+  answer,
+  effort,
+}: Props): [tone: "good" | "doubt" | "bad", title: string, detail: string] {
+  const { status, lowerBound, rows, counterfactuals } = answer;
+  const { search = "anywhere", target } = request;
+  if ((status === "already-met" || counterfactuals.length > 0) && !isSuccess(target, answer)) {
+    const detail = `The probability that you ask for is too low to make it ${target.class}. Raise it, or leave it empty.`;
+    return ["doubt", "The target is met, but the decision stands.", detail];
+  }
+  if (status === "already-met")
+    return ["good", "Target met.", "Change a value or the target, or pick someone else."];
+  if (rows && rows.searched < rows.total) {
+    const title =
+      counterfactuals.length > 0
+        ? "These plans work, but are not proved cheapest."
+        : "No kept row is a plan.";
+    const kept = `The bundle keeps only ${exact(rows.searched)} of the table's ${count(rows.total, "row")}, and only those were searched.`;
+    return ["doubt", title, `${kept} Search anywhere, or pack with --real-plans, which keeps more.`];
+  }
+  const place = search === "anywhere" ? "within the rules" : SCOPES[search];
+  const scope = hasDemands(request) ? `${place} that meets the demands` : place;
+  if (status === "optimal") return ["good", "Proved cheapest.", `No plan ${scope} costs less than plan 1.`];
+  if (status === "infeasible") return ["bad", "Proved impossible.", `No plan ${scope} reaches the target.`];
+  const floor = lowerBound ? `None ${scope} costs less than ${rounded(lowerBound)}. ` : "";
+  const title =
+    status === "feasible"
+      ? "These plans work, but are not proved cheapest."
+      : "The search ran out, and a plan may still exist.";
+  return ["doubt", title, floor + effortAdvice(effort)];
 }

@@ -1,7 +1,7 @@
 import type { Description, RecourseRequest } from "../../../src/index.ts";
-import { EFFORT, type Setting } from "../../components/settings.tsx";
+import type { Setting } from "../../components/settings.tsx";
 
-export type Search = Pick<RecourseRequest, "count" | "maxChanges" | "cost" | "search" | "effort">;
+export type Search = Pick<RecourseRequest, "count" | "maxChanges" | "cost" | "search">;
 
 export const OPENING_SEARCH: Search = { count: 3 };
 
@@ -44,5 +44,5 @@ export function searchSettings({ regions, robustness, samples }: Description): S
   // Each of these is there only where the bundle keeps rows.
   if (robustness || samples) places.push(["rows", SCOPES.rows]);
   const where: Setting<Search>[] = places.length > 1 ? [["search", "Where", places]] : [];
-  return [...SETTINGS, ...where, EFFORT];
+  return [...SETTINGS, ...where];
 }

@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
 import type { Target } from "../../../src/capabilities/recourse/request.ts";
-import { type Amount, AmountInput, Select } from "../../components/controls.tsx";
-import { tidy } from "../../format.ts";
+import { AmountInput, Select } from "../../components/controls.tsx";
+import { openingClass, openingValue } from "../../opening.ts";
+import { fieldValue } from "../../service/amounts.ts";
 import type { Model } from "../../service/model.ts";
 import { Problem } from "../../service/problem.ts";
-import { openingClass, openingValue } from "../../subject.ts";
+import { type Amount, SHARE } from "../../typed.ts";
 
 /** A target as it is typed. With a class, `least` is its probability in per cent. */
 export interface Goal {
@@ -14,21 +15,17 @@ export interface Goal {
 }
 
 export function openingGoal(model: Model): Goal {
-  const wanted = openingClass(model);
-  return { class: wanted, least: wanted === undefined ? openingValue(model) : null, most: null };
+  const wanted = openingClass(model.description);
+  return { class: wanted, least: wanted === undefined ? openingValue(model.people) : null, most: null };
 }
 
-export function targetOf({ class: wanted, least, most }: Goal): Target | Problem {
-  if (wanted === undefined) {
-    const isNumbers = typeof least !== "string" && typeof most !== "string";
-    return isNumbers
-      ? { ranges: [[least, most]] }
-      : new Problem("Each end of the target must be a number, or empty.", "target");
-  }
-  if (least === null) return { class: wanted };
-  if (typeof least === "number" && least > 0 && least <= 100)
-    return { class: wanted, minProbability: tidy(least / 100) };
-  return new Problem("The probability must be over 0 and at most 100, or empty.", "target");
+export function targetOf({ class: wanted, least, most }: Goal): Target {
+  // Every probability is at least 0, so that is as good as an empty box.
+  if (wanted !== undefined)
+    return { class: wanted, minProbability: fieldValue("target.minProbability", least || null, SHARE) };
+  if (least === null && most === null) throw new Problem("Give the target at least one end.", "target");
+  const [low = null, high = null] = [least, most].map((end) => fieldValue("target.ranges", end));
+  return { ranges: [[low, high]] };
 }
 
 interface Props {
@@ -46,7 +43,7 @@ export function TargetBar({ goal, classes, problem, onChange }: Props): VNode {
       aria-invalid={isWrong}
       value={goal[side]}
       placeholder={placeholder}
-      unit={classes && "%"}
+      quantity={classes && SHARE}
       signed={!classes}
       onChange={(amount) => onChange({ ...goal, [side]: amount })}
     />

@@ -1,13 +1,15 @@
 import type { VNode } from "preact";
-import type { Instance, PopulationRequest } from "../../../src/index.ts";
-import type { Constraints } from "../../../src/table/constraints.ts";
-import { type Amount, AmountInput, Select, Slider } from "../../components/controls.tsx";
+import type { PopulationRequest } from "../../../src/index.ts";
+import { AmountInput, Select, Slider } from "../../components/controls.tsx";
 import { Field } from "../../components/field.tsx";
 import { Group } from "../../components/panel.tsx";
-import { round, tidy } from "../../format.ts";
+import { round } from "../../format.ts";
+import { openingClass, openingValue } from "../../opening.ts";
+import { fieldValue, requiredValue } from "../../service/amounts.ts";
 import type { Model } from "../../service/model.ts";
-import { Problem } from "../../service/problem.ts";
-import { openingClass, openingValue } from "../../subject.ts";
+import type { Problem } from "../../service/problem.ts";
+import { LABELS, type Labelled } from "../../service/wording.ts";
+import { type Amount, type Quantity, SHARE } from "../../typed.ts";
 
 /** A population's target and caps as they are typed. Rates and probabilities are in per cent. */
 export interface Aim {
@@ -22,12 +24,28 @@ export interface Aim {
 
 type AmountName = Exclude<keyof Aim, "kind" | "class">;
 
+/** A box's field of the request, and what it takes. */
+type Box = [field: Labelled, quantity: Quantity];
+
+const COUNT: Quantity = { least: 0, isWhole: true };
+
+function boxesOf(aim: Aim): Record<AmountName, Box> {
+  const isShare = aim.class !== undefined;
+  return {
+    rate: ["target.rate", SHARE],
+    cutoff: ["target.cutoff", isShare ? SHARE : {}],
+    shift: ["target.shift", isShare ? { ...SHARE, least: -100, unit: "pts" } : {}],
+    maxRows: ["maxRows", COUNT],
+    maxChanges: ["maxChanges", COUNT],
+  };
+}
+
 /** Approves about half of those who are now refused. */
 export function openingAim(model: Model): Aim {
-  const wanted = openingClass(model);
+  const wanted = openingClass(model.description);
   const caps = { maxRows: null, maxChanges: null };
   if (wanted === undefined) {
-    const cutoff = openingValue(model);
+    const cutoff = openingValue(model.people);
     return { kind: "rate", rate: 50, cutoff, shift: round(Math.abs(cutoff) / 10) || 1, ...caps };
   }
   const share =
@@ -42,28 +60,16 @@ export function openingAim(model: Model): Aim {
   };
 }
 
-export function requestOf(
-  aim: Aim,
-  rows: Instance[],
-  constraints?: Constraints,
-): PopulationRequest | Problem {
-  const read = (name: AmountName, field: string, unit = 1): number | undefined => {
-    const amount = aim[name];
-    if (typeof amount === "number") return tidy(amount / unit);
-    if (amount === null && name !== aim.kind) return undefined;
-    throw new Problem("Type a number.", field);
+export function aimFields(aim: Aim): Pick<PopulationRequest, "target" | "maxRows" | "maxChanges"> {
+  const read = (name: AmountName, isRequired = false): number | undefined => {
+    const [field, quantity] = boxesOf(aim)[name];
+    return (isRequired ? requiredValue : fieldValue)(field, aim[name], quantity);
   };
-  const unit = aim.class === undefined ? 1 : 100;
-  try {
-    const goal =
-      aim.kind === "rate"
-        ? { rate: read("rate", "target.rate", 100), cutoff: read("cutoff", "target.cutoff", unit) }
-        : { shift: read("shift", "target.shift", unit) };
-    const caps = { maxRows: read("maxRows", "maxRows"), maxChanges: read("maxChanges", "maxChanges") };
-    return { target: { class: aim.class, ...goal }, constraints, ...caps, rows };
-  } catch (error) {
-    return Problem.of(error);
-  }
+  const goal =
+    aim.kind === "rate"
+      ? { rate: read("rate", true), cutoff: read("cutoff", aim.class === undefined) }
+      : { shift: read("shift", true) };
+  return { target: { class: aim.class, ...goal }, maxRows: read("maxRows"), maxChanges: read("maxChanges") };
 }
 
 interface Props {
@@ -74,17 +80,11 @@ interface Props {
 }
 
 export function AimFields({ aim, classes, problem, onChange }: Props): VNode {
-  const unit = classes && "%";
-  const amountField = (
-    name: AmountName,
-    field: string,
-    label: string,
-    placeholder: string,
-    unit?: string,
-  ): VNode => {
+  const amountField = (name: AmountName, placeholder = ""): VNode => {
+    const [field, quantity] = boxesOf(aim)[name];
     const set = (amount: Amount): void => onChange({ ...aim, [name]: amount });
     return (
-      <Field key={name} label={label} fault={problem?.at(field)}>
+      <Field key={name} label={LABELS[field]} fault={problem?.at(field)}>
         {(control) => (
           <>
             {name === "rate" && <Slider value={aim.rate} min={0} max={100} step={1} onChange={set} />}
@@ -92,7 +92,7 @@ export function AimFields({ aim, classes, problem, onChange }: Props): VNode {
               {...control}
               value={aim[name]}
               placeholder={placeholder}
-              unit={unit}
+              quantity={quantity}
               signed={name === "shift" || (name === "cutoff" && !classes)}
               onChange={set}
             />
@@ -130,15 +130,12 @@ export function AimFields({ aim, classes, problem, onChange }: Props): VNode {
           )}
         </Field>
         {aim.kind === "rate"
-          ? [
-              amountField("rate", "target.rate", "Share approved", "", "%"),
-              amountField("cutoff", "target.cutoff", "Approved from", classes ? "50" : "", unit),
-            ]
-          : amountField("shift", "target.shift", "Shift by", "", classes && "pts")}
+          ? [amountField("rate"), amountField("cutoff", classes && "50")]
+          : amountField("shift")}
       </Group>
       <Group title="Change at most">
-        {amountField("maxRows", "maxRows", "People", "any")}
-        {amountField("maxChanges", "maxChanges", "Features each", "any")}
+        {amountField("maxRows", "any")}
+        {amountField("maxChanges", "any")}
       </Group>
     </>
   );

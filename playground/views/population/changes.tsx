@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { FeatureSummary } from "../../../src/capabilities/population/answer.ts";
+import type { Labels } from "../../../src/capabilities/population/cli/result.ts";
 import { count, exact, rounded } from "../../format.ts";
 import { outputFormat, type Planned } from "./overview.tsx";
 
@@ -32,9 +33,14 @@ function manner({ rows, raised = 0, meanChange = 0, switches }: FeatureSummary):
   return `${raised > 0 ? "up" : "down"} by ${rounded(Math.abs(meanChange))} on average`;
 }
 
-export function ByPerson({ target, answer: { plans, costs, outputs } }: Planned): VNode {
+export function ByPerson({
+  target,
+  answer: { plans, costs, outputs },
+  labels,
+}: Planned & { labels: Labels }): VNode {
   const [most, setMost] = useState(FIRST_ROWS);
-  const format = outputFormat(target);
+  const format = (row: number, side: "before" | "after"): string =>
+    outputFormat(target, outputs.before[row], outputs.after[row])(outputs[side][row]);
   const shown = plans.toSorted((a, b) => costs[b.row] - costs[a.row]).slice(0, most);
   return (
     <section class="card sheet">
@@ -42,7 +48,13 @@ export function ByPerson({ target, answer: { plans, costs, outputs } }: Planned)
       <table class="people">
         <thead>
           <tr>
-            {["No.", "Plan", "Before", "After", "Cost"].map((title) => (
+            {[
+              labels.header.join(" · ").replace(/^./, (first) => first.toUpperCase()),
+              "Plan",
+              "Before",
+              "After",
+              "Cost",
+            ].map((title) => (
               <th key={title} scope="col">
                 {title}
               </th>
@@ -52,10 +64,10 @@ export function ByPerson({ target, answer: { plans, costs, outputs } }: Planned)
         <tbody>
           {shown.map(({ row, sentence }) => (
             <tr key={row}>
-              <td class="muted">{row + 1}</td>
+              <td class="muted">{labels.cells(row).join(" · ")}</td>
               <td class="text">{sentence}</td>
-              <td class="before">{format(outputs.before[row])}</td>
-              <td class="after">{format(outputs.after[row])}</td>
+              <td class="before">{format(row, "before")}</td>
+              <td class="after">{format(row, "after")}</td>
               <td>{rounded(costs[row])}</td>
             </tr>
           ))}

@@ -4,11 +4,13 @@ import type { PopulationAnswer } from "../../../src/index.ts";
 import { at, between, Chart, scaleOver, TICKS, ticksOf } from "../../components/chart.tsx";
 import { Headline } from "../../components/headline.tsx";
 import { Verdict } from "../../components/verdict.tsx";
-import { count, exact, percent, rounded } from "../../format.ts";
+import { apart, count, exact, type Format, percent, rounded } from "../../format.ts";
 
 const BINS = 20;
 /** A value on an edge, such as a cutoff, belongs to the bin above it, whatever the rounding. */
 const EDGE_ERROR = 1e-9;
+/** A search never lands on a shifted mean exactly. It has reached it within this share of the shift. */
+const NEAR = 0.05;
 const SIDES = ["before", "after"] as const;
 
 export interface Planned {
@@ -16,38 +18,40 @@ export interface Planned {
   answer: PopulationAnswer;
 }
 
-export function outputFormat(target: PopulationTarget): (output: number) => string {
-  return target.class === undefined ? rounded : percent;
+/** Tells one output from another. */
+export function outputFormat(target: PopulationTarget, one: number, ...others: number[]): Format {
+  return apart(target.class === undefined ? "value" : "share", one, others);
 }
 
-export function Overview({ target, answer }: Planned): VNode {
+export function Overview({ target, answer, note }: Planned & { note?: string }): VNode {
   const { plans, rows, rate, outputs, costs } = answer;
-  const format = outputFormat(target);
-  const [before, after] = SIDES.map((side) => (rate ? percent(rate[side]) : format(mean(outputs[side]))));
-  const isShort = rate && rate.after < (target.rate ?? 0) - EDGE_ERROR;
+  const [before, after] = SIDES.map((side) => (rate ? rate[side] : mean(outputs[side])));
+  const wanted = target.rate ?? mean(outputs.target);
+  const format = rate ? apart("share", after, [before, wanted]) : outputFormat(target, after, before, wanted);
+  const isMet = rate
+    ? after >= wanted - EDGE_ERROR
+    : Math.abs(after - wanted) <= NEAR * Math.abs(wanted - before);
   const cost =
     plans.length > 0 && `A plan costs ${rounded(mean(plans.map(({ row }) => costs[row])))} on average.`;
+  const shortfall = rate
+    ? "No more plans were found within the rules and caps."
+    : "The rules and caps may be in the way, or the cost: under Search, put the target first.";
+  const title = rate
+    ? ["Share not reached.", "Share reached."]
+    : ["Shift not reached.", `Shift reached, to within ${percent(NEAR)}.`];
   return (
     <div class="card hero">
       <Headline
         lead={`${exact(plans.length)} of ${count(rows.length, "person", "people")} ${plans.length === 1 ? "changes" : "change"}.`}
       >
-        {rate ? "Approvals go" : "The mean goes"} from <bdi class="before">{before}</bdi> to{" "}
-        <bdi class="after">{after}</bdi>.
+        {rate ? "Approvals go" : "The mean goes"} from <bdi class="before">{format(before)}</bdi> to{" "}
+        <bdi class={isMet ? "after" : "short"}>{format(after)}</bdi>.
       </Headline>
       <Histogram target={target} answer={answer} />
-      {isShort ? (
-        <Verdict tone="doubt" title="Share not reached.">
-          No more plans were found within the rules and caps. {cost}
-        </Verdict>
-      ) : (
-        <Verdict
-          tone="good"
-          title={rate ? "Share reached." : `The target's mean is ${format(mean(outputs.target))}.`}
-        >
-          The model has scored every changed row again. {cost}
-        </Verdict>
-      )}
+      <Verdict tone={isMet ? "good" : "doubt"} title={title[Number(isMet)]}>
+        {!rate && `The target's mean is ${format(wanted)}. `}
+        {isMet ? "The model has scored every changed row again." : shortfall} {cost} {note}
+      </Verdict>
     </div>
   );
 }

@@ -1,6 +1,8 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
+import { Command } from "../../components/command.tsx";
 import { Icon } from "../../components/icon.tsx";
 import { TaskNotice } from "../../components/task-notice.tsx";
+import type { Model } from "../../service/model.ts";
 import type { Service } from "../../service/service.ts";
 import { useTask } from "../../service/use-task.ts";
 import {
@@ -11,11 +13,12 @@ import {
   type Parameter,
   resolve,
 } from "./document.ts";
+import { exampleOf, firstExample } from "./examples.ts";
 import { Rows } from "./rows.tsx";
 import { FIRST_FORM, type Row, rowsOf } from "./shape.ts";
 
 /** The service's routes, drawn from its own OpenAPI document. */
-export function Reference({ service }: { service: Service }): VNode {
+export function Reference({ service, model }: { service: Service; model?: Model }): VNode {
   const task = useTask((call) => service.call<OpenApi>("openapi.json", call), [service]);
   const document = task.value?.answer;
   return (
@@ -26,19 +29,33 @@ export function Reference({ service }: { service: Service }): VNode {
         as <code>Authorization: Bearer TOKEN</code>. Tools can read all this from{" "}
         <a href={service.url("openapi.json").href}>openapi.json</a>.
       </p>
+      <Command service={service} {...firstExample(model)} isOpenAtFirst />
       <TaskNotice task={task} />
       {document && (
         <div class="card">
-          {endpointsOf(document).map((endpoint) => (
-            <Route key={`${endpoint.method} ${endpoint.path}`} document={document} endpoint={endpoint} />
-          ))}
+          {endpointsOf(document).map((endpoint) => {
+            const example = exampleOf(endpoint, model);
+            return (
+              <Route key={`${endpoint.method} ${endpoint.path}`} document={document} endpoint={endpoint}>
+                {example && <Command service={service} {...example} isOpenAtFirst />}
+              </Route>
+            );
+          })}
         </div>
       )}
     </div>
   );
 }
 
-function Route({ document, endpoint }: { document: OpenApi; endpoint: Endpoint }): VNode {
+function Route({
+  document,
+  endpoint,
+  children,
+}: {
+  document: OpenApi;
+  endpoint: Endpoint;
+  children: ComponentChildren;
+}): VNode {
   const { method, path, summary, description, parameters = [], requestBody = {}, responses = {} } = endpoint;
   const inputs = parameters
     .map((given) => resolve(document, given))
@@ -57,6 +74,7 @@ function Route({ document, endpoint }: { document: OpenApi; endpoint: Endpoint }
         <Icon name="down" />
       </summary>
       {description && <p>{description}</p>}
+      {children}
       <div class="sides">
         <div>
           <Part document={document} title="Body" rows={bodyRows(document, resolve(document, requestBody))} />

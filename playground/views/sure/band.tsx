@@ -1,21 +1,19 @@
-import type { ComponentChildren, VNode } from "preact";
+import type { VNode } from "preact";
 import type { Feature, UncertaintyAnswer, UncertaintyRequest } from "../../../src/index.ts";
 import { Curve } from "../../components/curve.tsx";
 import { Figures } from "../../components/figures.tsx";
 import { valuesOf } from "../../features.ts";
-import { exact, fromTo, percent, rounded } from "../../format.ts";
+import { exact, intervalWords, percent, rounded } from "../../format.ts";
 import { isMean, titleOf } from "./estimate.tsx";
 
 interface Props {
   feature: Feature;
   request: UncertaintyRequest;
   answer: UncertaintyAnswer;
-  /** Chooses the feature. */
-  children: ComponentChildren;
 }
 
 /** The estimate along one feature, in its pointwise and its simultaneous band. */
-export function Band({ feature, request, answer, children }: Props): VNode {
+export function Band({ feature, request, answer }: Props): VNode {
   const points = (answer.band ?? []).map(({ at, estimate, interval, simultaneous }) => ({
     at: at[feature.name],
     value: estimate,
@@ -23,13 +21,13 @@ export function Band({ feature, request, answer, children }: Props): VNode {
     outer: simultaneous,
   }));
   const actual = valuesOf(request.instance).get(feature.name);
+  const kind = isMean(answer) ? "value" : "share";
   const format = isMean(answer) ? rounded : percent;
   return (
     <section class="card sheet">
-      <header>
-        <h3>If only one feature were different</h3>
-        {children}
-      </header>
+      <h3>
+        If only <bdi>{feature.name}</bdi> were different
+      </h3>
       <Curve
         feature={feature}
         title={titleOf(answer)}
@@ -49,8 +47,8 @@ export function Band({ feature, request, answer, children }: Props): VNode {
           rows={points.map(({ at, value, interval, outer }) => [
             exact(at),
             format(value),
-            fromTo(interval, format),
-            fromTo(outer, format),
+            intervalWords(interval, kind),
+            intervalWords(outer, kind),
           ])}
         />
       </details>

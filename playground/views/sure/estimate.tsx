@@ -3,7 +3,7 @@ import type { UncertaintyAnswer } from "../../../src/index.ts";
 import { at, between, scaleOver } from "../../components/chart.tsx";
 import { Headline } from "../../components/headline.tsx";
 import { Verdict } from "../../components/verdict.tsx";
-import { exact, fromTo, percent, rounded } from "../../format.ts";
+import { apart, exact, fromTo, intervalWords, percent } from "../../format.ts";
 
 export function isMean(answer: UncertaintyAnswer): boolean {
   return answer.class === undefined && answer.atMost === undefined;
@@ -21,7 +21,7 @@ function eventOf(answer: UncertaintyAnswer): string {
 /** The estimate in its interval. With two classes, it says whether the decision could go the other way. */
 export function Estimate({ answer, isBinary }: { answer: UncertaintyAnswer; isBinary: boolean }): VNode {
   const { estimate, interval, predictionInterval, level } = answer;
-  const format = isMean(answer) ? rounded : percent;
+  const format = apart(isMean(answer) ? "value" : "share", interval[0], [interval[1]]);
   const scale = isMean(answer)
     ? scaleOver([...interval, ...(predictionInterval ?? [])], 0.1)
     : scaleOver([0, 1]);
@@ -43,7 +43,7 @@ export function Estimate({ answer, isBinary }: { answer: UncertaintyAnswer; isBi
           </>
         }
       >
-        It could be <bdi class="after">{fromTo(interval, format)}</bdi>.
+        It could be <bdi>{fromTo(interval, format)}</bdi>.
       </Headline>
       <figure class="gauge">
         <figcaption>
@@ -88,14 +88,14 @@ function Trust({ answer, isBinary }: { answer: UncertaintyAnswer; isBinary: bool
   }
   if (predictionInterval) {
     return (
-      <Verdict tone="good" title="One value varies more than the mean.">
-        There is a {percent(level)} chance that it lies from {fromTo(predictionInterval, rounded)}.
+      <Verdict tone="note" title="One value varies more than the mean.">
+        There is a {percent(level)} chance that it lies from {intervalWords(predictionInterval)}.
       </Verdict>
     );
   }
   if (!isBinary) {
     return (
-      <Verdict tone="good" title={`A ${percent(level)} interval.`}>
+      <Verdict tone="note" title={`A ${percent(level)} interval.`}>
         It allows for the table's size, and assumes that the model has the right form.
       </Verdict>
     );
@@ -105,7 +105,7 @@ function Trust({ answer, isBinary }: { answer: UncertaintyAnswer; isBinary: bool
       The interval holds the threshold, so a refit could decide the other way.
     </Verdict>
   ) : (
-    <Verdict tone="good" title="The decision is firm.">
+    <Verdict tone="note" title="The decision is firm.">
       The whole interval is on one side of the threshold.
     </Verdict>
   );

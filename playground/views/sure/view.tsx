@@ -1,15 +1,17 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
 import type { Feature, UncertaintyAnswer, UncertaintyRequest } from "../../../src/index.ts";
-import { type Amount, AmountInput, Select } from "../../components/controls.tsx";
+import { AmountInput, Select } from "../../components/controls.tsx";
 import { DoubtSplit } from "../../components/doubt-split.tsx";
 import { LevelClause, OPENING_LEVEL } from "../../components/level.tsx";
 import { oneGroup, PersonPanel } from "../../components/person-panel.tsx";
 import { Results } from "../../components/results.tsx";
 import { valuesAlong } from "../../features.ts";
-import { Problem } from "../../service/problem.ts";
+import { useKept } from "../../kept.ts";
+import { openingClass } from "../../opening.ts";
+import { fieldValue } from "../../service/amounts.ts";
+import { orProblem } from "../../service/problem.ts";
 import { useAnswer } from "../../service/use-task.ts";
-import { openingClass } from "../../subject.ts";
+import type { Amount } from "../../typed.ts";
 import type { View, ViewProps } from "../view.ts";
 import { Band } from "./band.tsx";
 import { Estimate, isMean } from "./estimate.tsx";
@@ -31,26 +33,21 @@ function Sure({ model, subject }: ViewProps): VNode {
   const { features, classes, uncertainty } = model.description;
   const { instance } = subject;
   const axes = features.filter(hasBand);
-  const [wanted, setWanted] = useState(() => openingClass(model));
-  const [atMost, setAtMost] = useState<Amount>(null);
-  const [level, setLevel] = useState(OPENING_LEVEL);
-  const [along, setAlong] = useState<Feature | undefined>(
-    axes.find(({ type }) => type !== "category") ?? axes[0],
-  );
-  const task = useAnswer<UncertaintyRequest, UncertaintyAnswer>(
-    model,
-    "uncertainty",
-    typeof atMost === "string"
-      ? new Problem("The limit must be a number, or empty for the mean.", "atMost")
-      : {
-          instance,
-          class: wanted,
-          atMost: atMost ?? undefined,
-          level,
-          along: along?.name,
-          values: along && valuesAlong(along, BAND_POINTS, instance[along.name]),
-        },
-  );
+  const [wanted, setWanted] = useKept(`sure class ${model.key}`, openingClass(model.description));
+  const [atMost, setAtMost] = useKept<Amount>(`sure limit ${model.key}`, null);
+  const [level, setLevel] = useKept(`sure level ${model.key}`, OPENING_LEVEL);
+  const [axis, setAxis] = useKept(`sure axis ${model.key}`, "");
+  const along =
+    axes.find(({ name }) => name === axis) ?? axes.find(({ type }) => type !== "category") ?? axes.at(0);
+  const request = orProblem(() => ({
+    instance,
+    class: wanted,
+    atMost: fieldValue("atMost", atMost),
+    level,
+    along: along?.name,
+    values: along && valuesAlong(along, BAND_POINTS, instance[along.name]),
+  }));
+  const task = useAnswer<UncertaintyRequest, UncertaintyAnswer>(model, "uncertainty", request);
   const toolbar = (
     <div class="toolbar">
       <h2>{classes ? "Probability of" : "Chance of at most"}</h2>
@@ -72,11 +69,28 @@ function Sure({ model, subject }: ViewProps): VNode {
         />
       )}
       <LevelClause level={level} onChange={setLevel} />
+      {along && (
+        <span class="clause">
+          along
+          <Select
+            aria-label="Feature to vary"
+            value={along.name}
+            options={axes.map(({ name }) => [name, name])}
+            onChange={setAxis}
+          />
+        </span>
+      )}
     </div>
   );
   return (
     <div class="split">
-      <PersonPanel title="Applicant" subject={subject} groups={oneGroup(features)} problem={task.problem} />
+      <PersonPanel
+        title="Applicant"
+        model={model}
+        subject={subject}
+        groups={oneGroup(features)}
+        problem={task.problem}
+      />
       <Results model={model} task={task} toolbar={toolbar}>
         {({ request, answer }) => {
           const drawn = axes.find(({ name }) => name === request.along);
@@ -87,16 +101,7 @@ function Sure({ model, subject }: ViewProps): VNode {
                 From {uncertainty?.refits.toLocaleString("en")} plausible refits to{" "}
                 {uncertainty?.rows.toLocaleString("en")} rows.
               </DoubtSplit>
-              {drawn && (
-                <Band feature={drawn} request={request} answer={answer}>
-                  <Select
-                    aria-label="Feature to vary"
-                    value={along}
-                    options={axes.map((feature) => [feature, feature.name])}
-                    onChange={setAlong}
-                  />
-                </Band>
-              )}
+              {drawn && <Band feature={drawn} request={request} answer={answer} />}
             </>
           );
         }}

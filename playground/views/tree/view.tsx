@@ -1,13 +1,14 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
 import { leafTextOf } from "../../../src/capabilities/tree/words.ts";
 import type { TreeAnswer, TreeRequest } from "../../../src/index.ts";
 import { Select } from "../../components/controls.tsx";
+import { Figures } from "../../components/figures.tsx";
 import { Headline } from "../../components/headline.tsx";
 import { oneGroup, PersonPanel } from "../../components/person-panel.tsx";
 import { Results } from "../../components/results.tsx";
 import { Verdict } from "../../components/verdict.tsx";
-import { count, inWords } from "../../format.ts";
+import { count, inWords, rounded } from "../../format.ts";
+import { useKept } from "../../kept.ts";
 import { useAnswer } from "../../service/use-task.ts";
 import type { View, ViewProps } from "../view.ts";
 import { Branches, type Tree } from "./branches.tsx";
@@ -23,7 +24,7 @@ export const treeView: View = {
 
 function TreeView({ model, subject }: ViewProps): VNode {
   const { features } = model.description;
-  const [index, setIndex] = useState<number>();
+  const [index, setIndex] = useKept<number | undefined>(`tree ${model.version}`, undefined);
   const task = useAnswer<NonNullable<TreeRequest>, TreeAnswer>(model, "tree", {
     instance: subject.instance,
     index,
@@ -42,7 +43,13 @@ function TreeView({ model, subject }: ViewProps): VNode {
   );
   return (
     <div class="split">
-      <PersonPanel title="Applicant" subject={subject} groups={oneGroup(features)} problem={task.problem} />
+      <PersonPanel
+        title="Applicant"
+        model={model}
+        subject={subject}
+        groups={oneGroup(features)}
+        problem={task.problem}
+      />
       <Results model={model} task={task} toolbar={toolbar}>
         {({ answer }) => <Story tree={{ ...answer, path: answer.path ?? [0], features }} />}
       </Results>
@@ -51,8 +58,11 @@ function TreeView({ model, subject }: ViewProps): VNode {
 }
 
 function Story({ tree }: { tree: Tree }): VNode {
-  const { nodes, path, treeCount, treatment, optimal, maxDepth } = tree;
+  const { nodes, path, treeCount, treatment, optimal, maxDepth, value, outcomes, label } = tree;
   const leaf = nodes[path[path.length - 1]];
+  // A linear leaf is named by its average, which is not what it predicts for this person.
+  const says =
+    value === undefined ? !("question" in leaf) && leafTextOf(leaf, tree).headline : rounded(value);
   const asked = path.length - 1;
   return (
     <div class="card hero">
@@ -60,12 +70,21 @@ function Story({ tree }: { tree: Tree }): VNode {
         lead={
           <>
             {treeCount > 1 ? "This" : "The"} tree {treatment === undefined ? "says" : "prescribes"}{" "}
-            <bdi class="before">{!("question" in leaf) && leafTextOf(leaf, tree).headline}</bdi>.
+            <bdi class="before">{says}</bdi>.
           </>
         }
       >
         {asked > 0 ? `${inWords(asked, "question leads", "questions lead")} there.` : "It asks no question."}
       </Headline>
+      {outcomes && (
+        <Figures
+          columns={[treatment ?? "", `This person's expected ${label}`]}
+          rows={outcomes.map((one) => [
+            one.treatment,
+            one.value === null ? "too few rows" : rounded(one.value),
+          ])}
+        />
+      )}
       <div class="tree">
         <Branches tree={tree} at={0} depth={0} />
       </div>

@@ -2,11 +2,12 @@ import type { VNode } from "preact";
 import type { FeatureSetAnswer } from "../../../src/capabilities/attribution/answer.ts";
 import type { AttributeRequest } from "../../../src/index.ts";
 import { scaleOver } from "../../components/chart.tsx";
+import { type Effort, effortAdvice } from "../../components/effort.tsx";
 import { Gauge } from "../../components/gauge.tsx";
 import { Headline, Says } from "../../components/headline.tsx";
 import { Verdict } from "../../components/verdict.tsx";
 import { valuesOf } from "../../features.ts";
-import { count, exact, percent, rounded } from "../../format.ts";
+import { apart, count, exact } from "../../format.ts";
 
 const REMOVALS = {
   rows: "takes other people's values, and the model's answers for them are averaged",
@@ -18,17 +19,23 @@ interface Props {
   request: AttributeRequest;
   answer: FeatureSetAnswer;
   note?: string;
+  effort: Effort;
 }
 
 /** The few features that keep a decision by themselves, or whose removal undoes it. */
-export function FeatureSet({ request, answer, note }: Props): VNode {
+export function FeatureSet({ request, answer, note, effort }: Props): VNode {
   const { method, prediction, after, features, sentence, status, scored, removal } = answer;
   const keeps = method === "sufficiency";
   const now = prediction.probabilities ? prediction.probabilities[prediction.class] : prediction.value;
   const isBinary = Object.keys(prediction.probabilities ?? {}).length === 2;
   const reading = prediction.probabilities
-    ? { title: `Probability of ${prediction.class}`, scale: scaleOver([0, 1]), format: percent }
-    : { title: "Predicted value", scale: scaleOver([now, after.output], 0.5), format: rounded };
+    ? { title: `Probability of ${prediction.class}`, scale: scaleOver([0, 1]) }
+    : { title: "Predicted value", scale: scaleOver([now, after.output], 0.5) };
+  const format = apart(prediction.probabilities ? "share" : "value", now, [after.output]);
+  // The best set of its size may still fail to keep the decision, or to undo it.
+  const works = prediction.class === undefined || (after.class === prediction.class) === keeps;
+  const failure =
+    !works && `Even so, they do not ${keeps ? "keep" : "undo"} the decision. Try more features.`;
   const sets = `${count(scored, "set")} of ${count(features.length, "feature")}`;
   return (
     <>
@@ -36,18 +43,20 @@ export function FeatureSet({ request, answer, note }: Props): VNode {
         <Headline lead={<Says prediction={prediction} />}>{sentence}.</Headline>
         <Gauge
           {...reading}
+          format={format}
+          isSuccess={works}
           now={now}
           after={after.output}
           afterLabel={keeps ? "With only these" : "Without these"}
           zone={isBinary ? { low: null, high: 0.5, label: "Threshold 50%" } : undefined}
         />
         {status === "optimal" ? (
-          <Verdict tone="good" title="Proved best.">
-            Every choice was scored: {sets}.
+          <Verdict tone={works ? "good" : "doubt"} title="Proved best.">
+            Every choice was scored: {sets}. {failure}
           </Verdict>
         ) : (
           <Verdict tone="doubt" title="The best that was found.">
-            The search scored {sets}. More effort, under Search, may find a better one.
+            The search scored {sets}. {failure} {effortAdvice(effort)} {effort.note}
           </Verdict>
         )}
       </div>

@@ -16,10 +16,9 @@ interface Props {
 }
 
 /** SHAP values: the reasons in words, and the way from the base to the score. */
-export function Shares({ request, answer }: Props): VNode {
+export function Shares({ request, answer, wanted }: Props & { wanted?: string }): VNode {
   const { prediction, reasons } = answer;
-  // Green is for the class whose score is drawn, so a reason has the colour of its bar.
-  const tone = prediction.class !== undefined && prediction.class === answer.class ? "after" : "before";
+  const tone = prediction.class !== undefined && prediction.class === wanted ? "after" : "before";
   return (
     <>
       <div class="card hero">
@@ -40,7 +39,7 @@ export function Shares({ request, answer }: Props): VNode {
             </li>
           ))}
         </ol>
-        <Verdict tone="good" title="Exact SHAP values.">
+        <Verdict tone="note" title="Exact SHAP values.">
           They describe the model, and not what causes what.
         </Verdict>
       </div>

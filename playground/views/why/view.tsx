@@ -3,19 +3,21 @@ import { useEffect, useState } from "preact/hooks";
 import type { AttributeAnswer, AttributeRequest } from "../../../src/index.ts";
 import { Choice } from "../../components/choice.tsx";
 import { Select } from "../../components/controls.tsx";
+import { EffortField, useEffort } from "../../components/effort.tsx";
 import { oneGroup, PersonPanel } from "../../components/person-panel.tsx";
 import { Results } from "../../components/results.tsx";
-import { EFFORT, type Setting, Settings } from "../../components/settings.tsx";
+import { SearchSettings, type Setting, useChoices } from "../../components/settings.tsx";
 import { typicalInstance } from "../../features.ts";
 import { count } from "../../format.ts";
+import { useKept } from "../../kept.ts";
+import { openingClass } from "../../opening.ts";
 import { useAnswer } from "../../service/use-task.ts";
-import { openingClass } from "../../subject.ts";
 import type { View, ViewProps } from "../view.ts";
 import { FeatureSet } from "./feature-set.tsx";
 import { Shares } from "./shares.tsx";
 
 type Method = NonNullable<AttributeRequest["method"]>;
-type Search = Pick<AttributeRequest, "removal" | "effort">;
+type Search = Pick<AttributeRequest, "removal">;
 
 const [OPENING_SIZE, MOST_SIZE] = [3, 10];
 
@@ -36,7 +38,6 @@ const SETTINGS: Setting<Search>[] = [
       ["missing", "missing"],
     ],
   ],
-  EFFORT,
 ];
 
 export const whyView: View = {
@@ -50,10 +51,15 @@ export const whyView: View = {
 
 function Why({ model, subject }: ViewProps): VNode {
   const { features, classes } = model.description;
-  const [method, setMethod] = useState<Method>("shap");
-  const [scored, setScored] = useState(() => openingClass(model));
-  const [size, setSize] = useState(Math.max(1, Math.min(OPENING_SIZE, features.length - 1)));
-  const [search, setSearch] = useState<Search>({});
+  const [method, setMethod] = useKept<Method>(`why method ${model.key}`, "shap");
+  const [scored, setScored] = useKept(`why class ${model.key}`, openingClass(model.description));
+  const [size, setSize] = useKept(
+    `why size ${model.key}`,
+    Math.max(1, Math.min(OPENING_SIZE, features.length - 1)),
+  );
+  const choices = useChoices<Search>(`why search ${model.key}`, SETTINGS, {});
+  const search = choices.values;
+  const effort = useEffort(`why effort ${model.key}`, size);
   const [lacksShap, setLacksShap] = useState<string>();
   const [needsBaseline, setNeedsBaseline] = useState(false);
 
@@ -62,7 +68,7 @@ function Why({ model, subject }: ViewProps): VNode {
   const task = useAnswer<AttributeRequest, AttributeAnswer>(model, "attribute", {
     instance: subject.instance,
     method,
-    ...(isShap ? { class: scored } : { size, ...search }),
+    ...(isShap ? { class: scored } : { size, ...search, effort: effort.multiple }),
     baseline: takesBaseline ? typicalInstance(features) : undefined,
   });
 
@@ -108,23 +114,25 @@ function Why({ model, subject }: ViewProps): VNode {
   );
   return (
     <div class="split">
-      <PersonPanel title="Applicant" subject={subject} groups={oneGroup(features)} problem={task.problem}>
+      <PersonPanel
+        title="Applicant"
+        model={model}
+        subject={subject}
+        groups={oneGroup(features)}
+        problem={task.problem}
+      >
         {!isShap && (
-          <Settings
-            title="Search"
-            settings={SETTINGS}
-            values={search}
-            problem={task.problem}
-            onChange={setSearch}
-          />
+          <SearchSettings choices={choices} problem={task.problem}>
+            <EffortField effort={effort} task={task} />
+          </SearchSettings>
         )}
       </PersonPanel>
       <Results model={model} task={task} toolbar={toolbar}>
         {({ request, answer }) =>
           answer.method === "shap" ? (
-            <Shares request={request} answer={answer} />
+            <Shares wanted={openingClass(model.description)} request={request} answer={answer} />
           ) : (
-            <FeatureSet request={request} answer={answer} note={lacksShap} />
+            <FeatureSet request={request} answer={answer} note={lacksShap} effort={effort} />
           )
         }
       </Results>
