@@ -50,6 +50,7 @@ export function App({ base }: { base: URL }): VNode {
         model={model}
         access={access}
         onStartOver={() => {
+          if (!confirm("Forget every edit, lock and table in this tab?")) return;
           forgetAll();
           setStarts(starts + 1);
         }}

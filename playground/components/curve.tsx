@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { Feature } from "../../src/index.ts";
 import type { Value } from "../../src/table/row-codec.ts";
-import { exact, percent, rounded } from "../format.ts";
+import { apart, exact, percent } from "../format.ts";
 import { at, Chart, type Legend, scaleOver, TICKS, type Tick, ticksOf } from "./chart.tsx";
 
 /** Of more categories than this, only the marked one has its number beside it. */
@@ -38,7 +38,8 @@ export function Curve({ feature, title, isShare, points, own, level, legend }: P
   const across = scaleOver(isLine ? points.map(position) : [-0.5, points.length - 0.5]);
   const ends = points.flatMap(({ interval, outer = interval }) => outer);
   const up = isShare ? scaleOver([0, 1]) : scaleOver(ends, 0.1).nice(TICKS);
-  const format = isShare ? percent : rounded;
+  const labelled = isLine ? [] : points.map(({ value }) => value);
+  const format = apart(isShare ? "share" : "value", (own ?? points[0]).value, labelled);
   const x = (point: Point): number => across(position(point));
   const y = (value: number): number => 100 - up(value);
   const trace = (read: (point: Point) => number): string[] =>

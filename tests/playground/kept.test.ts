@@ -46,6 +46,7 @@ test("edits, locks, the target and the search last until Start over", async () =
   await choose(page, "Model", "credit");
   await shown(page, PLANS).toEqual(plans);
 
+  page.once("dialog", (dialog) => dialog.accept());
   await button(page, "Start over").click();
   await shown(page, PLANS).toEqual(plansFor(refused));
   await page.reload();
