@@ -1,4 +1,4 @@
-"""Makes data.csv, model.json and request.json, and the predictions that the tests compare with.
+"""Makes the tables, model.json and request.json, and the predictions that the tests compare with.
 
 pip install xgboost pandas scikit-learn
 pip install --no-deps scorecardpy==0.1.9.7 dalex==1.8.0
@@ -165,6 +165,7 @@ def main():
         "probabilities": model.predict_proba(x[sample]).tolist(),
     }
     table.to_csv(HERE / "data.csv", index=False)
+    table.assign(Score=model.predict_proba(x)[:, 1]).to_csv(HERE / "scored.csv", index=False)
     model.save_model(HERE / "model.json")
     (HERE / "request.json").write_text(json.dumps(request, indent=2) + "\n")
     CASES.write_text(json.dumps(cases) + "\n")

@@ -29,8 +29,8 @@ test("a file with checksums that is damaged anywhere is refused, or gives the sa
 });
 
 test.each([
-  // The gaps of the first column are one run: the length of the runs, 60 times 2, and 1 for a value that is there.
-  ["a run that is longer than its page", [2, 0, 0, 0, 120, 1], [2, 0, 0, 0, 126, 1]],
+  // The gaps of the first column are one run: its length of 60, times 2, and 1 for a value that is there.
+  ["a run that is longer than its page", [0x78, 1, 255, 255], [0x7e, 1, 255, 255]],
   [
     "a value outside the column's bounds",
     [0xfe, 255, 255, 255, 255, 255, 255, 0x7f],
