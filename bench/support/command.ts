@@ -1,9 +1,14 @@
 import { spawnSync } from "node:child_process";
 import { COMMAND } from "../../scripts/paths.ts";
 
-/** Makes a Node process write what it used to descriptor 3 as it ends. */
-const REPORTER = `data:text/javascript,import { writeSync } from "node:fs";
-  process.on("exit", () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
+/** Makes a Node process write what it used to descriptor 3 as it ends. On Linux, `maxRSS` starts from its parent's. */
+const REPORTER = `data:text/javascript,import { readFileSync, writeSync } from "node:fs";
+  process.on("exit", () => {
+    const usage = process.resourceUsage();
+    if (process.platform === "linux")
+      usage.maxRSS = Number.parseInt(readFileSync("/proc/self/status", "utf8").split("VmHWM:")[1]);
+    writeSync(3, JSON.stringify(usage));
+  });`;
 
 /** Runs `elsewise`, and gives its CPU time and its peak of resident memory. */
 export function measure(args: readonly string[]): { seconds: number; megabytes: number; stdout: string } {

@@ -8,6 +8,7 @@ import type { OpenEngine } from "./commands.ts";
 import { FarValues } from "./far-values.ts";
 import { Files } from "./files.ts";
 import { parseRequest } from "./flags.ts";
+import { limitGarbage } from "./garbage.ts";
 import { createReport, type Report, type ReportFlags } from "./report.ts";
 import { answerRows } from "./rows.ts";
 import { createShelf } from "./scratch.ts";
@@ -106,7 +107,8 @@ async function run(
   }
   const description = describe(engine);
   const features = view.rows.features?.(description) ?? description.features;
-  const table = readInstances(await files.table("--rows", flags.rows, { shelf: createShelf() }), features);
+  const reading = { shelf: createShelf(), onRow: limitGarbage };
+  const table = readInstances(await files.table("--rows", flags.rows, reading), features);
   const reports = [await createReport({ view: view.rows, description, request, table, files }, flags)];
   if (own?.report) reports.push(await own.report(table, files));
   const { fields = (instance) => ({ instance }) } = view.rows;

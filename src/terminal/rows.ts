@@ -1,6 +1,7 @@
 import { ElsewiseError } from "../core/errors.ts";
 import type { Instances } from "../table/instances.ts";
 import type { Instance } from "../table/row-codec.ts";
+import { limitGarbage } from "./garbage.ts";
 import { Progress } from "./progress.ts";
 import type { Outcome, Report } from "./report.ts";
 import { BAD_INPUT, complain } from "./terminal.ts";
@@ -13,6 +14,7 @@ export async function answerRows(table: Instances, ask: Ask, reports: readonly R
   const onScreen = reports.some((report) => report.onScreen);
   try {
     for (let row = 0; row < table.count; row++) {
+      limitGarbage(row);
       const outcome = answerRow(table, row, ask);
       if (outcome.error) {
         progress.clear();

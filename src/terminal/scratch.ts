@@ -36,10 +36,14 @@ export class Scratch implements Bytes {
       : readPiece(this.#descriptor, start, Math.min(end, this.length));
   }
 
-  /** Gives all that it holds, and then lets go of it. */
+  /** Gives all that it holds, and then lets go of it. Each piece overwrites the last. */
   *drain(): Generator<Uint8Array> {
-    for (let at = 0; at < this.length; at += PIECE_BYTES) yield this.subarray(at, at + PIECE_BYTES);
-    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    const descriptor = this.#descriptor;
+    if (descriptor === undefined) return;
+    const piece = new Uint8Array(PIECE_BYTES);
+    for (let at = 0; at < this.length; at += PIECE_BYTES)
+      yield piece.subarray(0, readSync(descriptor, piece, 0, PIECE_BYTES, at));
+    closeSync(descriptor);
     [this.#descriptor, this.length] = [undefined, 0];
   }
 }
