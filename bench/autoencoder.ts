@@ -2,6 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Command, Option } from "commander";
 import { type Instance, load } from "elsewise";
 import * as training from "elsewise/train";
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
@@ -11,6 +12,7 @@ import { figure, machine, markdown, mean, median } from "./support/figures.ts";
 import { readSplit } from "./support/public-tables.ts";
 import { timed, warmUp } from "./support/timing.ts";
 
+const PARTS = ["distortion", "long", "wide"];
 /** Their features are all numbers, which principal components need. */
 const TABLES = ["contraceptive", "heart", "mammographic", "vehicle", "wdbc", "wine"];
 const DECODERS = ["neighbours", "relabelling", "lasso"] as const;
@@ -111,13 +113,22 @@ function wideCategory(folder: string): string {
   return markdown(["Levels", "Fit, CPU s", "Peak MB", "Bundle MB"], lines, 0);
 }
 
-const lines: string[][] = [];
-for (const table of TABLES) lines.push(await distortions(table));
-console.log(`${machine()}.\n\n${markdown(["Table", "Features", "Components", ...DECODERS], lines)}`);
+const { parts } = new Command("npm run bench -- autoencoder")
+  .addOption(new Option("--parts <names...>", "which measurements").choices(PARTS).default(PARTS))
+  .parse()
+  .opts<{ parts: string[] }>();
+
+console.log(`${machine()}.\n`);
+if (parts.includes("distortion")) {
+  const lines: string[][] = [];
+  for (const table of TABLES) lines.push(await distortions(table));
+  console.log(markdown(["Table", "Features", "Components", ...DECODERS], lines));
+}
 
 const folder = mkdtempSync(join(tmpdir(), "elsewise-"));
 try {
-  console.log(`${await longTable(folder)}\n${wideCategory(folder)}`);
+  if (parts.includes("long")) console.log(await longTable(folder));
+  if (parts.includes("wide")) console.log(wideCategory(folder));
 } finally {
   rmSync(folder, { recursive: true });
 }

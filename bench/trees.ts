@@ -6,6 +6,7 @@ import * as training from "elsewise/train";
 import { figure, machine, markdown, mean, median } from "./support/figures.ts";
 import { LONG_TABLES, readSplit, readWhole, type Split, TABLES } from "./support/public-tables.ts";
 
+const PARTS = ["accuracy", "depths", "long"];
 const SPLITS = [0, 1, 2, 3, 4];
 const DEPTHS = [2, 3, 4];
 const TIMED_DEPTHS = [2, 3, 4, 6];
@@ -61,37 +62,49 @@ async function longFit(table: string): Promise<string[]> {
   return [table, ...figures.map(String), figure((user + system) / 1e6)];
 }
 
-const { tables, hyperplanes } = new Command("npm run bench -- trees")
-  .addOption(new Option("--tables <names...>", "which tables").choices(TABLES).default(TABLES))
+async function accuracies(tables: readonly string[], hyperplanes: boolean): Promise<string> {
+  const scores: number[][] = [];
+  for (const name of tables) {
+    const own: number[] = [];
+    for (const depth of DEPTHS) {
+      const pairs: number[][] = [];
+      for (const split of SPLITS) pairs.push(await compare(readSplit(name, split), depth, hyperplanes));
+      own.push(...[0, 1].map((tool) => 100 * mean(pairs.map((pair) => pair[tool]))));
+    }
+    scores.push(own);
+    console.error(name, ...own.map((score) => score.toFixed(1)));
+  }
+  scores.push(scores[0].map((_, column) => mean(scores.map((own) => own[column]))));
+  return markdown(
+    ["Table", ...DEPTHS.flatMap((depth) => [`CART ${depth}`, `Optimal ${depth}`])],
+    [...tables, "Mean"].map((name, i) => [name, ...scores[i].map((score) => score.toFixed(1))]),
+  );
+}
+
+async function timesByDepth(): Promise<string> {
+  const lines: string[][] = [];
+  for (const depth of TIMED_DEPTHS) {
+    const runs = [await secondsOf(depth), await secondsOf(depth), await secondsOf(depth)];
+    lines.push([String(depth), figure(median(runs))]);
+  }
+  return markdown(["Depth", "Seconds"], lines);
+}
+
+async function longFits(): Promise<string> {
+  const lines: string[][] = [];
+  for (const table of LONG_TABLES) lines.push(await longFit(table));
+  return markdown(["Table", "Rows", "Features", "Depth", "Leaves", "Seconds"], lines);
+}
+
+const { parts, tables, hyperplanes } = new Command("npm run bench -- trees")
+  .addOption(new Option("--parts <names...>", "which measurements").choices(PARTS).default(PARTS))
+  .addOption(new Option("--tables <names...>", "which tables to score").choices(TABLES).default(TABLES))
   .option("--hyperplanes", "let the optimal trees have hyperplanes, which takes much longer", false)
   .parse()
-  .opts<{ tables: string[]; hyperplanes: boolean }>();
+  .opts<{ parts: string[]; tables: string[]; hyperplanes: boolean }>();
 
-const scores: number[][] = [];
-for (const name of tables) {
-  const own: number[] = [];
-  for (const depth of DEPTHS) {
-    const pairs: number[][] = [];
-    for (const split of SPLITS) pairs.push(await compare(readSplit(name, split), depth, hyperplanes));
-    own.push(...[0, 1].map((tool) => 100 * mean(pairs.map((pair) => pair[tool]))));
-  }
-  scores.push(own);
-  console.error(name, ...own.map((score) => score.toFixed(1)));
-}
-scores.push(scores[0].map((_, column) => mean(scores.map((own) => own[column]))));
-const accuracies = markdown(
-  ["Table", ...DEPTHS.flatMap((depth) => [`CART ${depth}`, `Optimal ${depth}`])],
-  [...tables, "Mean"].map((name, i) => [name, ...scores[i].map((score) => score.toFixed(1))]),
-);
-
-const times: string[][] = [];
-for (const depth of TIMED_DEPTHS) {
-  times.push([
-    String(depth),
-    figure(median([await secondsOf(depth), await secondsOf(depth), await secondsOf(depth)])),
-  ]);
-}
-const longFits: string[][] = [];
-for (const table of LONG_TABLES) longFits.push(await longFit(table));
-const long = markdown(["Table", "Rows", "Features", "Depth", "Leaves", "Seconds"], longFits);
-console.log(`${machine()}.\n\n${accuracies}\n${markdown(["Depth", "Seconds"], times)}\n${long}\n${KEY}`);
+console.log(`${machine()}.\n`);
+if (parts.includes("accuracy")) console.log(await accuracies(tables, hyperplanes));
+if (parts.includes("depths")) console.log(await timesByDepth());
+if (parts.includes("long")) console.log(await longFits());
+console.log(KEY);
