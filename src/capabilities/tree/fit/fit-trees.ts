@@ -15,8 +15,9 @@ import { ThreadPool } from "./threads/pool.ts";
 
 const FOREST_DEPTH = 6;
 const LINEAR_MIN_LEAF = 10;
-/** By default a tree has 100 restarts, or as many as sweep this many cells, but at least 10. */
+/** By default a tree has 100 restarts, or as many as sweep this many cells or rows, but at least 10. */
 const RESTART_CELLS = 2e7;
+const RESTART_ROWS = 1e6;
 /** Hyperplanes and linear leaves count as this many sweeps of a table. */
 const WEIGHTED_SWEEPS = 30;
 
@@ -93,5 +94,6 @@ function problemOf(options: TreeOptions, aim: Aim, terms: readonly ScaledTerm[])
 
 function defaultRestarts({ table, terms }: Problem): number {
   const cells = table.cells.length + WEIGHTED_SWEEPS * terms.values.length;
-  return Math.max(10, Math.min(100, Math.round(RESTART_CELLS / cells)));
+  const affordable = Math.min(RESTART_CELLS / cells, RESTART_ROWS / table.rowCount);
+  return Math.max(10, Math.min(100, Math.round(affordable)));
 }

@@ -16,7 +16,9 @@ const FOLDS = 5;
 const BATCH_SHARE = 0.1;
 /** The restarts for each fold with which a long table's depths are compared. */
 const SURVEY_RESTARTS = 4;
-/** Deeper trees are not tried after this many depths in a row that were no better. */
+/** Past this depth, they are compared at every other one: pruning a tree one deeper makes up for those left out. */
+const LAST_ODD_DEPTH = 3;
+/** No tree is tried that is more than this much deeper than the best. */
 const PATIENCE = 2;
 /** Depths are compared at this penalty, and then the others are tried. */
 export const FIRST_LASSO = 0.01;
@@ -46,11 +48,11 @@ export class Tuner {
       heldOut: Int32Array.from(fold.validation),
     }));
     const isSettled = given.maxDepth !== undefined && given.complexity !== undefined;
-    this.#depths = isSettled ? [deepest] : Array.from({ length: deepest }, (_, less) => less + 1);
     this.#lassos = isLinear && given.lasso === undefined ? OTHER_LASSOS : [];
     const raceOf = (count: number): Race => new Race(problem, count, Math.ceil(BATCH_SHARE * count));
     const perFold = Math.ceil(restarts / this.#folds.length);
     const isBrief = hasHeats(problem) && perFold > SURVEY_RESTARTS;
+    this.#depths = isSettled ? [deepest] : depthsUpTo(deepest, isBrief);
     this.#survey = raceOf(isBrief ? SURVEY_RESTARTS : perFold);
     if (isBrief && given.complexity === undefined) this.#closing = raceOf(perFold);
   }
@@ -100,6 +102,13 @@ export class Tuner {
     const { price, loss } = bestPrice(curves, 1);
     return { ...settings, complexity: price, loss };
   }
+}
+
+function depthsUpTo(deepest: number, isBrief: boolean): number[] {
+  const all = Array.from({ length: deepest }, (_, less) => less + 1);
+  return isBrief
+    ? all.filter((depth) => depth <= LAST_ODD_DEPTH || depth % 2 === 0 || depth === deepest)
+    : all;
 }
 
 function better(best: Validated, other: Validated): Validated {
