@@ -1,15 +1,6 @@
 // The package as a user gets it: from a tarball or a git URL, installed in a folder outside the repository.
 import { execFileSync, spawnSync } from "node:child_process";
-import {
-  cpSync,
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -18,6 +9,8 @@ import { createClient } from "../../functions/client/index.ts";
 import { name, version } from "../../package.json";
 import { startPool } from "../../scripts/local.ts";
 import { example, NODE, request } from "../cli/command.ts";
+
+const WORKERS_TYPES = "node_modules/@cloudflare/workers-types";
 
 // A user has none of this repository's tools, and so not its newer Node.
 const PATH = process.env.PATH.split(delimiter).filter((entry) => !entry.includes("node_modules"));
@@ -65,7 +58,8 @@ describe.each([
     writeFileSync(join(home, "package.json"), '{ "private": true, "type": "module" }');
     writeFileSync(join(home, ".npmrc"), `engine-strict=${isStrict}`);
     run("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", publish(source));
-    symlinkSync(resolve("node_modules/@cloudflare"), join(home, "node_modules/@cloudflare"));
+    // A copy, since a later install would follow a link and prune this repository's own packages.
+    cpSync(WORKERS_TYPES, join(home, WORKERS_TYPES), { recursive: true });
 
     const inputs = { model: "model.json", data: "data.csv", features: "features.json" };
     const flags = Object.entries(inputs).flatMap(([flag, file]) => [`--${flag}`, example(file)]);
