@@ -6,11 +6,15 @@ import { embedded, pool, shared } from "./pools.ts";
 const postgres = await startPostgres();
 afterAll(postgres.remove);
 
-const attempt = ({ args, env }, ...flags) =>
-  elsewise(["pool", "--port", "0", "--workers", "0", ...args, ...flags], {
+function attempt({ args, env }, ...flags) {
+  const usual = ["--port", "--workers"]
+    .filter((flag) => !flags.includes(flag))
+    .flatMap((flag) => [flag, "0"]);
+  return elsewise(["pool", ...usual, ...args, ...flags], {
     env: { ...process.env, ...env },
     timeout: 60_000,
   });
+}
 
 test("a folder or a port that is in use is refused, and its pool is not disturbed", async () => {
   const place = embedded();

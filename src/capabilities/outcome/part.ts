@@ -63,7 +63,7 @@ export type OutcomeFit = z.infer<typeof factsSchema> &
     misfit?: Misfit;
   };
 
-const ownLayout = defineSections("outcome", factsSchema, {
+const ownLayout = defineSections("outcome", factsSchema.extend({ hasMisfit: z.literal(true).optional() }), {
   centres: Float64Array,
   spreads: Float64Array,
   flagged: Int32Array,
@@ -79,13 +79,13 @@ const misfitLayout = defineSections("outcome.misfit", sizeSchema.pick({ width: t
 const layout: Layout<OutcomeFit> = {
   isIn: ownLayout.isIn,
   write(sections, fit) {
-    ownLayout.write(sections, fit);
+    ownLayout.write(sections, { ...fit, hasMisfit: fit.misfit && true });
     if (fit.misfit) misfitLayout.write(sections, fit.misfit);
   },
-  read: (sections) => ({
-    ...ownLayout.read(sections),
-    ...(misfitLayout.isIn(sections) && { misfit: misfitLayout.read(sections) }),
-  }),
+  read(sections) {
+    const { hasMisfit, ...fit } = ownLayout.read(sections);
+    return hasMisfit ? { ...fit, misfit: misfitLayout.read(sections) } : fit;
+  },
 };
 
 export const outcomePart = definePart({
