@@ -81,7 +81,7 @@ export class Demands {
     const room = (goal.ceiling - goal.floor) / 2;
     const blur = max(this.blurOf(goal, goal.floor, 1), this.blurOf(goal, goal.ceiling, -1));
     const wanted = blur + (isInterval ? margin : 2 * margin);
-    // A range too narrow for the margin is left to the model to evaluator.
+    // A range too narrow for the margin is left to the model to judge.
     const inset = margin > 0 && !goal.loose && wanted < room ? wanted : 0;
     if (goal.floor > -Infinity) {
       if (isInterval) this.add(goal.score, NO_SCORE, goal.floor + inset);

@@ -169,7 +169,7 @@ export class Lagrangian {
     return value - below <= above - value ? below : above;
   }
 
-  /** Sends instance all but the best `spare` of the optional changes, and makes the best of those the toll. */
+  /** Undoes all but the best `spare` of the optional changes, and makes the best of those the toll. */
   private keepBest(count: i32, spare: i32): i32 {
     const optional = this.optional;
     for (let kept = 0; kept <= spare; kept++) {

@@ -50,7 +50,7 @@ export class Repair {
     return problem.offer(point);
   }
 
-  /** Offers a point, and its neighbours on the edge of the goal: farther out if it falls short, and else nearer instance. */
+  /** Offers a point, and its neighbours on the edge of the goal: farther out if it falls short, and else nearer the instance. */
   run(point: Vec<f64>): void {
     const problem = this.problem;
     const demands = this.demands;

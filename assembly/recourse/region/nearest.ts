@@ -77,8 +77,8 @@ export class RegionSearch {
   private cheapestCell(region: Vec<i32>, feature: i32): i32 {
     const layout = this.tree.layout;
     const moves = this.problem.moves;
-    const instance = moves.originCells[feature];
-    if (layout.holds(region, feature, instance)) return instance;
+    const origin = moves.originCells[feature];
+    if (layout.holds(region, feature, origin)) return origin;
 
     if (layout.forest.unordered[feature]) {
       let cheapest = OUT_OF_REACH;
@@ -92,8 +92,8 @@ export class RegionSearch {
     }
     const first = layout.firstCell(region, feature);
     const last = layout.lastCell(region, feature);
-    const step = instance < first ? 1 : -1;
-    for (let cell = instance < first ? first : last; cell >= first && cell <= last; cell += step) {
+    const step = origin < first ? 1 : -1;
+    for (let cell = origin < first ? first : last; cell >= first && cell <= last; cell += step) {
       if (moves.costs[cell] < Infinity) return cell;
     }
     return OUT_OF_REACH;
