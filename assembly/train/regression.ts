@@ -1,4 +1,5 @@
 // What a linear leaf keeps, so that rows can come and go: its formula, and the sums that least squares needs.
+import { triangular } from "../core/cholesky";
 import { Vec } from "../core/memory";
 import { addScaled } from "../core/vectors";
 
@@ -14,7 +15,7 @@ export class Regression {
 
   /** In doubles. */
   static size(termCount: i32): i32 {
-    return 1 + termCount + lineStart(FIRST_TERM + termCount);
+    return 1 + termCount + triangular(FIRST_TERM + termCount);
   }
 
   @inline
@@ -40,7 +41,7 @@ export class Moments {
   /** Σ zᵢ zⱼ, for each j up to i. */
   @inline
   line(i: i32): Vec<f64> {
-    return changetype<Vec<f64>>(this).from(lineStart(i));
+    return changetype<Vec<f64>>(this).from(triangular(i));
   }
 
   /** Σ zᵢ. That of `ONE` counts the rows. */
@@ -48,8 +49,4 @@ export class Moments {
   sum(i: i32): f64 {
     return this.line(i)[ONE];
   }
-}
-
-function lineStart(i: i32): i32 {
-  return (i * (i + 1)) >> 1;
 }

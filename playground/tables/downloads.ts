@@ -1,8 +1,10 @@
 // Answers as files, with the columns that the command line gives them.
+
 import { EDGE_LIMITS } from "../../functions/limits.ts";
 import type { BatchAnswer, BatchResult } from "../../src/engine/batch.ts";
 import type { Feature } from "../../src/index.ts";
 import { csvFile, csvLine } from "../../src/terminal/csv.ts";
+import { answerLines, errorLine, headerLine } from "../../src/terminal/sheet-lines.ts";
 import type { Sheet } from "../../src/terminal/view.ts";
 import { count } from "../format.ts";
 import { inOrder, type Model, pathOf, sizeOf } from "../service/model.ts";
@@ -83,16 +85,11 @@ async function askEach<Answer>(
   return results;
 }
 
-/** A row that is wrong has its error in the last column, and spoils no other. */
-function sheetOf<Answer>(
-  { header, records }: Sheet<Answer>,
-  { labels }: Rows,
-  results: BatchResult<Answer>[],
-): string {
-  const lines = results.flatMap((result, row) => {
-    const bodies = "answer" in result ? records(result.answer) : [header.map(() => null)];
-    const error = "error" in result ? result.error.detail : undefined;
-    return bodies.map((cells) => csvLine([...labels.cells(row), ...cells, error]));
-  });
-  return csvFile(csvLine([...labels.header, ...header, "error"]) + lines.join(""));
+function sheetOf<Answer>(sheet: Sheet<Answer>, { labels }: Rows, results: BatchResult<Answer>[]): string {
+  const lines = results.map((result, row) =>
+    "answer" in result
+      ? answerLines(labels.cells(row), sheet, result.answer)
+      : errorLine(labels.cells(row), sheet, result.error.detail),
+  );
+  return csvFile(headerLine(labels.header, sheet) + lines.join(""));
 }

@@ -13,3 +13,9 @@ export function dot(a: Float64Array, b: Float64Array, count = a.length): number 
   for (let i = 0; i < count; i++) sum += a[i] * b[i];
   return sum;
 }
+
+export function meanOf(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum / values.length;
+}

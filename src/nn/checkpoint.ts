@@ -1,5 +1,6 @@
 // All that a run needs to go on exactly as if it had not been cut. It is kept in the envelope that bundles have,
 // whose checksum tells a damaged file.
+
 import * as z from "zod";
 import {
   jsonSection,
@@ -8,6 +9,7 @@ import {
   type Sections,
   writeContainer,
 } from "../bundle/container.ts";
+import { sha256 } from "../bundle/version.ts";
 import { ElsewiseError } from "../core/errors.ts";
 import type { Tensor } from "../tensor/program.ts";
 import type { Pass } from "./batches.ts";
@@ -105,13 +107,9 @@ export async function decodeSnapshot(bytes: Uint8Array, identity: Identity): Pro
 
 /** SHA-256 of a JSON value and some tensors. They are taken one at a time, so they need not all fit in memory. */
 export async function digest(facts: unknown, tensors: Iterable<Tensor>): Promise<string> {
-  const sumOf = async (view: ArrayBufferView): Promise<string> => {
-    const sum = await crypto.subtle.digest("SHA-256", view as ArrayBufferView<ArrayBuffer>);
-    return Array.from(new Uint8Array(sum), (byte) => byte.toString(16).padStart(2, "0")).join("");
-  };
   const sums = [];
-  for (const { shape, data } of tensors) sums.push([shape, await sumOf(data)]);
-  return sumOf(jsonSection([facts, sums]));
+  for (const { shape, data } of tensors) sums.push([shape, await sha256(data)]);
+  return sha256(jsonSection([facts, sums]));
 }
 
 async function open(bytes: Uint8Array): Promise<[Sections, z.infer<typeof factsSchema>]> {

@@ -1,4 +1,5 @@
 // What a column's values say about its feature. Every function takes them sorted, with none missing.
+import { meanOf } from "../core/vectors.ts";
 
 /** A value with more decimals than this was computed, not measured. */
 const MOST_DECIMALS = 6;
@@ -66,7 +67,7 @@ function medianDeviation(sorted: Float64Array): number {
   return count % 2 === 1 ? current : (previous + current) / 2;
 }
 
-function standardDeviation(values: Float64Array): number {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+export function standardDeviation(values: Float64Array): number {
+  const mean = meanOf(values);
   return Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length);
 }

@@ -2,10 +2,11 @@ import { ElsewiseError, quote, suggest } from "../core/errors.ts";
 import type { Description } from "../engine/describe.ts";
 import type { Instances } from "../table/instances.ts";
 import type { Value } from "../table/row-codec.ts";
-import { BYTE_ORDER_MARK, csvLine, needsMark } from "./csv.ts";
+import { BYTE_ORDER_MARK, needsMark } from "./csv.ts";
 import type { Files } from "./files.ts";
 import { count } from "./format.ts";
 import { Scratch } from "./scratch.ts";
+import { answerLines, errorLine, headerLine } from "./sheet-lines.ts";
 import { jsonLine, paint, print, printable } from "./terminal.ts";
 import type { RowsView } from "./view.ts";
 
@@ -112,14 +113,13 @@ function jsonFormat({ table }: Subject): Format {
 
 function csvFormat({ view, description, request, table }: Subject, keep: readonly string[]): Format {
   const kept = keep.map((name) => namedColumn(table, name, "--keep"));
-  const { header, records } = view.sheet(description, request);
+  const sheet = view.sheet(description, request);
   return {
     entry: (row, { answer, error }) => {
       const lead = [table.line(row), ...kept.map((cells) => cells(row))];
-      const bodies = error ? [header.map(() => null)] : records(answer);
-      return bodies.map((cells) => csvLine([...lead, ...cells, error?.message])).join("");
+      return error ? errorLine(lead, sheet, error.message) : answerLines(lead, sheet, answer);
     },
-    header: csvLine(["line", ...keep, ...header, "error"]),
+    header: headerLine(["line", ...keep], sheet),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { PopulationTarget } from "../../../src/capabilities/population/request.ts";
+import { meanOf } from "../../../src/core/vectors.ts";
 import type { PopulationAnswer } from "../../../src/index.ts";
 import { at, between, Chart, scaleOver, TICKS, ticksOf } from "../../components/chart.tsx";
 import { Headline } from "../../components/headline.tsx";
@@ -25,14 +26,14 @@ export function outputFormat(target: PopulationTarget, one: number, ...others: n
 
 export function Overview({ target, answer, note }: Planned & { note?: string }): VNode {
   const { plans, rows, rate, outputs, costs } = answer;
-  const [before, after] = SIDES.map((side) => (rate ? rate[side] : mean(outputs[side])));
-  const wanted = target.rate ?? mean(outputs.target);
+  const [before, after] = SIDES.map((side) => (rate ? rate[side] : meanOf(outputs[side])));
+  const wanted = target.rate ?? meanOf(outputs.target);
   const format = rate ? apart("share", after, [before, wanted]) : outputFormat(target, after, before, wanted);
   const isMet = rate
     ? after >= wanted - EDGE_ERROR
     : Math.abs(after - wanted) <= NEAR * Math.abs(wanted - before);
   const cost =
-    plans.length > 0 && `A plan costs ${rounded(mean(plans.map(({ row }) => costs[row])))} on average.`;
+    plans.length > 0 && `A plan costs ${rounded(meanOf(plans.map(({ row }) => costs[row])))} on average.`;
   const shortfall = rate
     ? "No more plans were found within the rules and caps."
     : "The rules and caps may be in the way, or the cost: under Search, put the target first.";
@@ -97,8 +98,4 @@ function Histogram({ target, answer: { outputs } }: Planned): VNode {
       ))}
     </Chart>
   );
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

@@ -1,5 +1,6 @@
 import { ElsewiseError, quote } from "../../core/errors.ts";
 import { normalCdf } from "../../core/normal.ts";
+import { meanOf } from "../../core/vectors.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { isAbsent } from "../../table/feature.ts";
 import { RowCodec } from "../../table/row-codec.ts";
@@ -53,7 +54,7 @@ export class Counterfactuals {
     if (ranges.some(([low, high]) => outcome >= low && outcome <= high)) {
       return { status: "already-met", ...this.#answer(quantile, []) };
     }
-    const outcomeAt = (entry: number): number => this.#shifted(mean(this.#shiftTo(entry)), "instance");
+    const outcomeAt = (entry: number): number => this.#shifted(meanOf(this.#shiftTo(entry)), "instance");
     const nearest = nearestTreatments(this.#fit.features[TREATMENT], actual, ranges, outcomeAt);
     return { status: nearest.length > 0 ? "found" : "not-found", ...this.#answer(quantile, nearest) };
   }
@@ -74,7 +75,7 @@ export class Counterfactuals {
       const message = `${quote(feature.name)} is missing. A person is ranked by the treatment and the outcome that they really had, so give both.`;
       throw new ElsewiseError("invalid-request", `instance.${feature.name}`, message);
     }
-    this.#score = mean(this.scores(this.#row));
+    this.#score = meanOf(this.scores(this.#row));
     if (!Number.isFinite(this.#score)) throw overflow("instance");
     if (this.#misfit)
       this.#actualMisfit.set(
@@ -93,7 +94,7 @@ export class Counterfactuals {
 
   #estimate(entry: number, field: string): Estimate {
     const shifts = this.#shiftTo(entry);
-    const shift = mean(shifts);
+    const shift = meanOf(shifts);
     const value = this.#shifted(shift, field);
     const [below, above] = this.#reach(entry, jackknifeError(shifts, shift));
     const unit = this.#fit.spreads[OUTCOME];
@@ -130,12 +131,6 @@ export class Counterfactuals {
   #setDose(dose: number): void {
     this.#kernel.inputs.view[this.#encoder.width] = this.#encoder.standardise(TREATMENT, dose);
   }
-}
-
-function mean(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum / values.length;
 }
 
 function overflow(field: string): ElsewiseError {

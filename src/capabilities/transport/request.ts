@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { levelFields, oneLevel } from "../../core/level.ts";
+import { levelFields, oneLevel } from "../../core/level-fields.ts";
 import { fields } from "../../core/validate.ts";
 
 export const DEFAULT_DIRECTIONS = 50;

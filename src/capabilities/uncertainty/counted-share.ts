@@ -1,9 +1,9 @@
 // The share of refits that meet an aim, among three classes or more. A class must then beat several rivals at once,
 // which has no closed form, so the refits are counted. The rows that pass are no convex set, and nothing is proved.
+import { meanOf } from "../../core/vectors.ts";
 import { cellStarts, type FlatModel } from "../../kernel/layout.ts";
 import type { Aim } from "../recourse/target.ts";
 import type { RefitShare } from "./add-on.ts";
-import { meanOf } from "./draws.ts";
 import { logOdds } from "./log-odds.ts";
 import type { Refits } from "./refits.ts";
 

@@ -38,12 +38,6 @@ function select(values: Float64Array, rank: number, low: number): void {
   }
 }
 
-export function meanOf(draws: Float64Array): number {
-  let sum = 0;
-  for (let b = 0; b < draws.length; b++) sum += draws[b];
-  return sum / draws.length;
-}
-
 export function meanSquare(draws: Float64Array, centre: number): number {
   let sum = 0;
   for (let b = 0; b < draws.length; b++) sum += (draws[b] - centre) ** 2;

@@ -7,12 +7,13 @@
 // too, and the tangent to s completes a cut.
 
 import { normalCdf, normalDensity } from "../../core/normal.ts";
+import { meanOf } from "../../core/vectors.ts";
 import { classCount, type FlatModel } from "../../kernel/layout.ts";
 import { caseCount, caseOf, UNSEEN } from "../../model/design.ts";
 import type { Cut } from "../recourse/demands/demand.ts";
 import type { Aim } from "../recourse/target.ts";
 import type { RefitShare } from "./add-on.ts";
-import { meanOf, meanSquare } from "./draws.ts";
+import { meanSquare } from "./draws.ts";
 import type { Refits } from "./refits.ts";
 
 const BISECTIONS = 60;

@@ -4,6 +4,7 @@ import { unzipSync } from "fflate";
 import { parseTar } from "nanotar";
 import { crc32 } from "../../core/crc32.ts";
 import { ElsewiseError } from "../../core/errors.ts";
+import { viewOf } from "../../core/view-of.ts";
 import { checkLimit, invalid } from "./refusals.ts";
 
 /** A .tar.gz inside a .zip has three. */
@@ -85,7 +86,7 @@ async function unzip(bytes: Uint8Array, claim: Claim): Promise<Member[]> {
       return true;
     },
   });
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const sums = new Set<number>();
   for (let at = bytes.indexOf(0x50); at >= 0 && at + 20 <= bytes.length; at = bytes.indexOf(0x50, at + 1))
     if (view.getUint32(at, true) === ZIP_ENTRY) sums.add(view.getUint32(at + 16, true));

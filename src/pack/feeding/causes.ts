@@ -1,14 +1,15 @@
 // Why a packed model may differ from the user's own. Each cause is tried on the rows, the most definite first.
+
 import { Link } from "../../../assembly/core/abi.ts";
 import { ElsewiseError, list, quote } from "../../core/errors.ts";
 import { mayBeSparse } from "../../model/sparse.ts";
-import { numberReader } from "../../table/numbers.ts";
 import { Form } from "../../table/numeral.ts";
 import type { Rows } from "../../table/rows.ts";
 import type { Table } from "../../table/table.ts";
 import type { FeaturesFile } from "../features-file.ts";
+import { standardDeviation } from "../statistics.ts";
 import type { FedModel } from "./fed-model.ts";
-import type { OwnPredictions } from "./own-predictions.ts";
+import { amountReader, type OwnPredictions } from "./own-predictions.ts";
 import { createScorer, entriesOf, type Scored } from "./sample.ts";
 import { rescaledFeatures } from "./scaling.ts";
 
@@ -79,12 +80,15 @@ const otherOutput: Cause = ({ own, wrong, fed: { classes } }) => {
 const offset: Cause = ({ own: { amount }, table, wrong, fed: { model } }) => {
   const scoreOf = SCORE_OF[model.link];
   if (!amount || !scoreOf || wrong.length < FEWEST_ROWS) return undefined;
-  const errors = wrong.map(({ row, outputs }) => scoreOf(amount(row)) - scoreOf(outputs[outputs.length - 1]));
+  const errors = Float64Array.from(
+    wrong,
+    (scored) => scoreOf(amount(scored.row)) - scoreOf(lastOutput(scored)),
+  );
+  const residue = OFFSET_RESIDUE * standardDeviation(errors);
   for (const column of table.columns.filter((own) => own.firstRow(Form.Text) === undefined)) {
-    const read = numberReader(table, column, { step: 0.001 });
+    const read = amountReader(table, column);
     const explains = (of: (amount: number) => number): boolean =>
-      deviationOf(wrong.map(({ row }, i) => errors[i] - of(read(row)))) <
-      OFFSET_RESIDUE * deviationOf(errors);
+      standardDeviation(errors.map((error, i) => error - of(read(wrong[i].row)))) < residue;
     const field = explains(Number) ? "offset" : explains(Math.log) ? "exposure" : undefined;
     if (field)
       return `The scores differ by ${field === "exposure" ? "the logarithm of " : ""}${quote(column.name)}, as with base_margin or init_score. Name it with --${field}, or as "${field}" in features.`;
@@ -196,9 +200,4 @@ function lastOutput({ outputs }: Scored): number {
 
 function logit(probability: number): number {
   return Math.log(probability / (1 - probability));
-}
-
-function deviationOf(values: readonly number[]): number {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  return Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length);
 }

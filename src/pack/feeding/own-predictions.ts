@@ -94,7 +94,7 @@ function ofClasses(table: Table, column: Column, classes: readonly string[]): Ow
 }
 
 /** A point is a decimal mark here, as it is to the program that wrote it. */
-function amountReader(table: Table, column: Column): (row: number) => number {
+export function amountReader(table: Table, column: Column): (row: number) => number {
   return numberReader(table, column, { step: 0.001 });
 }
 

@@ -1,5 +1,7 @@
 // A tree's thresholds lie among the values that it was trained on. Where they do not, a step changed the column.
+
 import { list } from "../../core/errors.ts";
+import { startsOf } from "../../kernel/layout.ts";
 import type { Warn } from "../slot.ts";
 import type { FedModel } from "./fed-model.ts";
 import { entriesOf, evenSample } from "./sample.ts";
@@ -10,10 +12,9 @@ const FEWEST_CUTS = 3;
 
 export function rescaledFeatures({ model: { forest }, features, rows }: FedModel): string[] {
   const sample = rows ? entriesOf(rows, evenSample(rows), features.length) : [];
-  let end = 0;
+  const starts = startsOf([...forest.cutCounts]);
   return features.flatMap(({ name, type }, f) => {
-    end += forest.cutCounts[f];
-    const cuts = forest.cuts.subarray(end - forest.cutCounts[f], end);
+    const cuts = forest.cuts.subarray(starts[f], starts[f + 1]);
     const amounts = sample.map((entries) => entries[f]).filter((entry) => !Number.isNaN(entry));
     if (type === "category" || cuts.length < FEWEST_CUTS || amounts.length === 0) return [];
     const [least, most] = [Math.min(...amounts), Math.max(...amounts)];

@@ -1,5 +1,7 @@
 // Looks for signs that XGBoost was trained on a sparse matrix, which its file does not record.
+
 import { list, quote } from "../../core/errors.ts";
+import { meanOf } from "../../core/vectors.ts";
 import { compileModel } from "../../model/compile.ts";
 import { nodesOf } from "../../model/formats/nodes.ts";
 import type { SourceThreshold } from "../../model/source.ts";
@@ -142,8 +144,4 @@ function squaredResiduals(outputs: readonly number[], truths: readonly number[])
   });
   const slope = meanOf(x.map((own, i) => own * y[i])) / meanOf(x.map((own) => own * own)) || 0;
   return x.map((own, i) => (y[i] - Math.max(slope, 0) * own) ** 2);
-}
-
-function meanOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

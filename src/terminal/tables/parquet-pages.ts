@@ -1,5 +1,6 @@
 // Decodes one flat column of one row group. The library believes whatever a file says, so each page is held to all
 // that the file states of it: its sizes and counts, its checksum if it has one, and its column's gaps and bounds.
+
 import { createContext, Script } from "node:vm";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import type { ColumnMetaData, DecodedArray, SchemaTree } from "hyparquet";
@@ -9,6 +10,7 @@ import { decompressPage } from "hyparquet/src/datapage.js";
 import { compressors as codecs } from "hyparquet-compressors";
 import { crc32 } from "../../core/crc32.ts";
 import { quote } from "../../core/errors.ts";
+import { viewOf } from "../../core/view-of.ts";
 import type { Bytes } from "../../table/text.ts";
 import { hasSoundRuns } from "./parquet-runs.ts";
 
@@ -39,7 +41,7 @@ export function* readPages(
   };
   const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
   const bytes = file.subarray(start, start + Number(chunk.total_compressed_size));
-  const reader = { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };
+  const reader = { view: viewOf(bytes), offset: 0 };
   const decoder = {
     ...chunk,
     pathInSchema: chunk.path_in_schema,

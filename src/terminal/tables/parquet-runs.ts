@@ -3,6 +3,7 @@
 
 import { readVarInt } from "hyparquet/src/thrift.js";
 import type { PageHeader } from "hyparquet/src/types.js";
+import { viewOf } from "../../core/view-of.ts";
 
 /** `expand` decompresses a part of the page's body to a length. */
 export function hasSoundRuns(
@@ -39,8 +40,4 @@ function runsFit(bytes: Uint8Array, width: number, most: number): boolean {
     reader.offset += isPacked ? count * width : Math.ceil(width / 8);
   }
   return !(width > 32);
-}
-
-function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
-  return new DataView(buffer, byteOffset, length);
 }

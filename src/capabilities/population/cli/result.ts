@@ -1,7 +1,9 @@
 // A population's answer with what its views need beside it, and the words that they share.
 
 import { count, percent, rounded } from "../../../core/figures.ts";
+import { levelOf } from "../../../core/level.ts";
 import { value } from "../../../core/printable.ts";
+import { meanOf } from "../../../core/vectors.ts";
 import type { Value } from "../../../table/row-codec.ts";
 import type { FeatureSummary, PopulationAnswer, RowPlan } from "../answer.ts";
 import type { PopulationRequest } from "../request.ts";
@@ -58,7 +60,7 @@ export function figures(result: Result): Figure[] {
   const { rate, outputs, trace, outputDistance, inputDistance, plans, costs } = result.answer;
   const all: (Figure | undefined | false)[] = [
     rate && { name: "Approved", before: percent(rate.before), after: percent(rate.after) },
-    { name: "Mean output", before: figure(mean(outputs.before)), after: figure(mean(outputs.after)) },
+    { name: "Mean output", before: figure(meanOf(outputs.before)), after: figure(meanOf(outputs.after)) },
     // Any output past the cutoff meets a rate, so the distance to one sample of them says nothing.
     !rate && {
       name: "Output distance",
@@ -68,7 +70,7 @@ export function figures(result: Result): Figure[] {
     { name: "Input distance", after: figure(inputDistance) },
     plans.length > 0 && {
       name: "Mean cost of a plan",
-      after: figure(mean(plans.map(({ row }) => costs[row]))),
+      after: figure(meanOf(plans.map(({ row }) => costs[row]))),
     },
   ];
   return all.flatMap((figure) => figure || []);
@@ -87,8 +89,7 @@ export function verdict({
   }
   if (!limits) return undefined;
   const [input, output] = (["input", "output"] as const).map((side) => against(answer, side, limits[side]));
-  // Not by levelOf, whose module would bring the schemas into the playground.
-  const level = limits.level ?? limits.confidence;
+  const level = levelOf(limits);
   const sureness = level === undefined ? "" : `at ${percent(level)} confidence, `;
   const met = answer.status === "certified";
   return { met, word: met ? "Certified" : "Uncertified", reason: `${sureness}${input}, and ${output}.` };
@@ -122,10 +123,6 @@ export function manner({ rows, raised = 0, meanChange = 0, switches }: FeatureSu
 
 export function costliestFirst({ plans, costs }: PopulationAnswer): RowPlan[] {
   return plans.toSorted((a, b) => costs[b.row] - costs[a.row]);
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 function figure(amount: number): string {

@@ -1,5 +1,6 @@
 // The target statistics of a .cbm file, and their tables of counts.
 
+import { viewOf } from "../../../core/view-of.ts";
 import { damaged, type Element, type Statistic, type Table } from "./file.ts";
 import type { FlatTable } from "./flat-table.ts";
 import { EMPTY_SLOT } from "./statistic.ts";
@@ -79,8 +80,4 @@ function readSubject(base: FlatTable): Pick<Statistic, "identifier" | "elements"
   const type = TYPES[base.byte(1)] ?? `number ${base.byte(1)}`;
   // Statistics of one type may still part the target in different ways.
   return { identifier: JSON.stringify([elements, type, base.int(2)]), elements, ctr_type: type };
-}
-
-function viewOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
-  return new DataView(buffer, byteOffset, byteLength);
 }

@@ -1,4 +1,5 @@
 // ONNX's TensorProto: a constant, with its entries in one of several fields or as raw bytes.
+import { viewOf } from "../../../core/view-of.ts";
 import { beyondReach, damaged } from "./errors.ts";
 import { readMessage } from "./wire.ts";
 
@@ -54,7 +55,7 @@ export function readTensor(bytes: Uint8Array): [name: string, tensor: Constant] 
   });
   if (external) throw beyondReach("keeps its weights in other files");
   const { type, size, read } = encodingOf(dataType);
-  const view = new DataView(raw.buffer, raw.byteOffset, raw.length);
+  const view = viewOf(raw);
   for (let at = 0; at + size <= raw.length; at += size) data.push(read(view, at));
   if (dims.some((dim) => dim < 0) || data.length !== product(dims)) {
     throw damaged(`a tensor has ${data.length} entries for the shape [${dims.slice(0, 8)}]`);

@@ -1,4 +1,5 @@
 // Universal Binary JSON (ubjson.org), XGBoost's default format since 2.1. It holds the same document as the JSON.
+import { viewOf } from "../../../core/view-of.ts";
 import { damaged } from "./file.ts";
 
 type Reader = [size: number, read: (view: DataView, at: number) => number];
@@ -37,7 +38,7 @@ class Parser {
 
   constructor(bytes: Uint8Array) {
     this.#bytes = bytes;
-    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#view = viewOf(bytes);
   }
 
   value(depth: number): unknown {

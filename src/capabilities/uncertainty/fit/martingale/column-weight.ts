@@ -1,9 +1,11 @@
 // Chooses the weight of the normal distribution in a column's mixture, by the cross-validated energy score
 // ("Moment Martingale Posteriors", eq. 7). Every mean distance in it has a closed form.
+
 import { normalCdf, normalDensity } from "../../../../core/normal.ts";
 import type { Random } from "../../../../core/random.ts";
+import { meanOf } from "../../../../core/vectors.ts";
 import { createFolds } from "../../../../fit/folds.ts";
-import { meanOf, meanSquare } from "../../draws.ts";
+import { meanSquare } from "../../draws.ts";
 import { bestWeight, modelChance } from "./mixture.ts";
 
 /** Up to this many values, each is left out in turn. */
